@@ -1,0 +1,127 @@
+//! Hyperplanes with given coefficients, and the side-of-hyperplane predicate.
+
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+
+use super::exact::{self, UNDERFLOW};
+use super::{DIMENSIONS, PointSet, reading};
+use crate::error::{Error, Result, check_dimension};
+
+/// The hyperplane `normal · x = offset`.
+///
+/// Its coefficients are read like an axis of a [`PointSet`]: as the decimals that were typed if
+/// all are short, else as binary doubles.
+///
+/// ```
+/// use kshallow::geometry::{Hyperplane, PointSet};
+///
+/// let points = PointSet::new(2, vec![0.1, 0.2])?;
+/// assert!(Hyperplane::new(vec![1.0, 1.0], 0.3)?.sides(&points)?[0].is_eq());
+/// # Ok::<(), kshallow::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hyperplane {
+    normal: Vec<f64>,
+    offset: f64,
+}
+
+impl Hyperplane {
+    /// Refuses a zero normal and coefficients that are not finite.
+    pub fn new(normal: Vec<f64>, offset: f64) -> Result<Self> {
+        check_dimension("hyperplane", normal.len(), &DIMENSIONS)?;
+        if !normal.iter().chain([&offset]).all(|value| value.is_finite()) {
+            return Err(Error::Argument("a hyperplane's coefficients must be finite".to_owned()));
+        }
+        if normal.iter().all(|&value| value == 0.0) {
+            return Err(Error::Argument("a hyperplane's normal must not be zero".to_owned()));
+        }
+        Ok(Self { normal, offset })
+    }
+
+    /// The vector that points to the `Greater` side.
+    pub fn normal(&self) -> &[f64] {
+        &self.normal
+    }
+
+    /// The value of `normal · x` on the hyperplane.
+    pub fn offset(&self) -> f64 {
+        self.offset
+    }
+
+    /// Compares `normal · p` with `offset` for each point p.
+    pub fn sides(&self, points: &PointSet) -> Result<Vec<Ordering>> {
+        let d = points.dimension();
+        check_dimension("hyperplane", self.normal.len(), &(d..=d))?;
+        Ok(ExactPlane::from_true_units(points, &self.integers()).sides(points))
+    }
+
+    /// Integers in proportion to the normal and the negated offset.
+    pub(crate) fn integers(&self) -> Vec<IBig> {
+        let values = self.normal.iter().copied().chain([-self.offset]);
+        let decimals = reading::as_decimals(values.clone());
+        exact::proportional_integers(&decimals.map_or_else(|| values.collect(), |read| read.0))
+    }
+
+    /// Rounds the hyperplane `c · (x, 1) = 0`, unless doubles cannot span its coefficients.
+    pub(crate) fn rounded(coefficients: &[IBig]) -> Result<Self> {
+        // Leaves room on both sides of 1 in the range of doubles, 2^±1022.
+        const EASY_SPAN: i32 = 900;
+        let d = coefficients.len() - 1;
+        let lengths = coefficients.iter().map(exact::bit_length).filter(|&bits| bits > 0);
+        let (least, most) = (lengths.clone().min().unwrap_or(0), lengths.max().unwrap_or(0));
+        let shift = if most - least <= EASY_SPAN {
+            coefficients[..d].iter().map(exact::bit_length).max().unwrap_or(0)
+        } else {
+            ((least + most) / 2).max(most - 1023)
+        };
+        let normal = coefficients[..d].iter().map(|value| exact::float(value, -shift));
+        Self::new(normal.collect(), exact::float(&-&coefficients[d], -shift))
+    }
+}
+
+/// The hyperplane `c · (x, 1) = 0` in the exact coordinates of one point set.
+#[derive(Clone)]
+pub(crate) struct ExactPlane {
+    coefficients: Vec<IBig>,
+    /// The same hyperplane in scaled coordinates, rounded.
+    rounded: Vec<f64>,
+}
+
+impl ExactPlane {
+    pub fn new(points: &PointSet, coefficients: Vec<IBig>) -> Self {
+        let mut scaled = coefficients.clone();
+        scaled[..points.dimension()].iter_mut().for_each(|c| *c <<= points.bits() as usize);
+        Self { coefficients, rounded: exact::proportional_floats(&scaled) }
+    }
+
+    pub fn from_scaled(points: &PointSet, coefficients: &[f64]) -> Self {
+        let mut integers = exact::proportional_integers(coefficients);
+        integers[points.dimension()] <<= points.bits() as usize;
+        Self::new(points, integers)
+    }
+
+    pub fn from_true_units(points: &PointSet, coefficients: &[IBig]) -> Self {
+        let factors = points.unit_factors(1);
+        Self::new(points, coefficients.iter().zip(factors).map(|(c, unit)| c * unit).collect())
+    }
+
+    pub fn in_true_units(&self, points: &PointSet) -> Vec<IBig> {
+        self.coefficients.iter().zip(points.unit_factors(-1)).map(|(c, unit)| c * unit).collect()
+    }
+
+    pub fn side(&self, points: &PointSet, index: usize) -> Ordering {
+        // At most 9 terms, each off by a coefficient's ulp, a product and 8 sums: 11 roundoffs.
+        const RELATIVE_ERROR: f64 = 8.0 * f64::EPSILON;
+        let coordinates = points.scaled(index).iter().chain([&1.0]);
+        let terms = self.rounded.iter().zip(coordinates).map(|(c, x)| c * x);
+        let (value, size) = terms.fold((0.0, 0.0), |sums, x| (sums.0 + x, sums.1 + x.abs()));
+        exact::certain_sign(value, size * RELATIVE_ERROR + UNDERFLOW).unwrap_or_else(|| {
+            exact::sign(&exact::dot(&self.coefficients, &points.homogeneous(index)))
+        })
+    }
+
+    pub fn sides(&self, points: &PointSet) -> Vec<Ordering> {
+        (0..points.len()).map(|index| self.side(points, index)).collect()
+    }
+}

@@ -1,0 +1,32 @@
+//! Points, hyperplanes and the exact questions asked of them.
+//!
+//! Every answer is decided exactly: a floating-point filter first, big integers behind it.
+//! Duplicates, collinear and coplanar points and any finite scale are ordinary input.
+
+mod depth;
+mod enclosure;
+pub(crate) mod exact;
+mod flat;
+pub(crate) mod frame;
+mod hull;
+mod hyperplane;
+pub(crate) mod linear;
+mod minors;
+pub(crate) mod pencil;
+mod points;
+pub(crate) mod polytope;
+mod quickhull;
+pub(crate) mod ray;
+mod reading;
+pub(crate) mod separation;
+mod shallowness;
+mod simplex;
+
+pub use depth::{MAX_DEPTH_STEPS, depths};
+pub use flat::orientation;
+pub use hull::hull_vertices;
+pub(crate) use hyperplane::ExactPlane;
+pub use hyperplane::Hyperplane;
+pub use points::{DIMENSIONS, MAX_POINTS, PointSet};
+pub use shallowness::{Shallowness, shallowness};
+pub use simplex::Simplex;
