@@ -1,0 +1,36 @@
+//! Sets in convex position by exact arithmetic: a coordinate is a strictly convex function of
+//! others, and no rounding touches them.
+
+use super::{Family, grid_points};
+use crate::geometry::linear::dot;
+use crate::random;
+
+pub(super) const PARABOLOID_GRID: Family = Family::new(
+    "paraboloid-grid",
+    "an integer grid lifted to the paraboloid; convex position",
+    true,
+    |p, rng| {
+        // The heights are integers below 10¹⁴, exact as doubles and as decimals.
+        let lift = |point: Vec<f64>| [point.as_slice(), &[dot(&point, &point)]].concat();
+        Ok((grid_points(p.n, p.d - 1, rng).flat_map(lift).collect(), Some(1)))
+    },
+);
+
+/// t is a multiple of 10⁻⁷ in (−1, 1), so t and t² are short decimals and are read exactly.
+const STEPS: usize = 10_000_000;
+
+pub(super) const MOMENT_CURVE: Family = Family::new(
+    "moment-curve",
+    "(t, t², …, t^d) for t in (−1, 1); convex position",
+    true,
+    |p, rng| {
+        let powers = |step: usize| {
+            let (step, unit) = (step as f64 + 1.0 - STEPS as f64, STEPS as f64);
+            let (t, square) = (step / unit, step * step / (unit * unit));
+            let higher = std::iter::successors(Some(square), move |power| Some(power * t));
+            std::iter::once(t).chain(higher).take(p.d)
+        };
+        let steps = random::distinct(2 * STEPS - 1, p.n, rng);
+        Ok((steps.into_iter().flat_map(powers).collect(), Some(1)))
+    },
+);

@@ -1,0 +1,104 @@
+//! Shallow sets on and just inside the unit sphere.
+
+use rand::RngExt;
+
+use super::{Drawn, Family, Parameters, caps};
+use crate::error::{Error, Result};
+use crate::geometry::linear::dot;
+use crate::random::{self, Stream};
+
+pub(super) const SPHERE: Family = Family {
+    // On a fuller circle, too many neighbours are closer than a double can keep convex.
+    sizes: |parameters| 1..=if parameters.d == 2 { 4_000_000 } else { super::MAX_POINTS },
+    ..Family::new("sphere", "uniform on the unit sphere; convex position", true, |p, rng| {
+        Ok((sphere(p, caps::MARGIN, rng)?, Some(1)))
+    })
+};
+
+pub(super) const LAYERED: Family = Family {
+    sizes: SPHERE.sizes,
+    ..Family::new("layered", "equally many points on nested spheres; k-shallow", true, |p, rng| {
+        // A cap through j layers holds about j^((d+1)/2) times as many points as one through one.
+        let layers = libm::pow(p.k as f64, 2.0 / (p.d + 1) as f64).round().max(2.0);
+        let levels = (0..p.n).map(|point| (point as f64 % layers) / (layers - 1.0)).collect();
+        thickened(p, levels, 1.0 / (layers - 1.0), rng)
+    })
+};
+
+pub(super) const SHELL: Family = Family {
+    sizes: SPHERE.sizes,
+    ..Family::new("shell", "spread through a thin spherical shell; k-shallow", true, |p, rng| {
+        let levels = (0..p.n).map(|_| rng.random()).collect();
+        thickened(p, levels, 1.0 / (p.k as f64).sqrt().max(8.0), rng)
+    })
+};
+
+/// Points are redrawn or moved outwards at most this often before the generator gives up.
+const MAX_REPAIRS: usize = 200;
+
+/// Directions of which each is alone in its cap, by `margin`.
+pub(super) fn sphere(p: &Parameters, margin: f64, rng: &mut Stream) -> Result<Vec<f64>> {
+    let mut coordinates: Vec<f64> = (0..p.n).flat_map(|_| random::direction(p.d, rng)).collect();
+    repair(p.d, &mut coordinates, margin, 1, |_, point| {
+        point.copy_from_slice(&random::direction(p.d, rng));
+    })?;
+    Ok(coordinates)
+}
+
+/// Sinks each point of a sphere by its level, from 0 to 1, times a thickness at which the
+/// deepest caps hold about k points. A point whose cap holds more rises by `rise` levels.
+fn thickened(p: &Parameters, mut levels: Vec<f64>, rise: f64, rng: &mut Stream) -> Result<Drawn> {
+    let directions = sphere(p, 2.0 * caps::MARGIN, rng)?;
+    let thickness = thickness(p, &directions, &levels, rng);
+    let place = |point: usize, level: f64| {
+        directions[point * p.d..][..p.d].iter().map(move |x| x * (1.0 - thickness * level))
+    };
+    let mut coordinates: Vec<f64> = (0..p.n).flat_map(|at| place(at, levels[at])).collect();
+    let depth = repair(p.d, &mut coordinates, caps::MARGIN, p.k, |point, position| {
+        levels[point] = (levels[point] - rise).max(0.0);
+        position.iter_mut().zip(place(point, levels[point])).for_each(|(old, new)| *old = new);
+    })?;
+    Ok((coordinates, Some(depth)))
+}
+
+/// The thickness at which a cap down to level 1 holds, on average, a standard deviation fewer
+/// than k points.
+fn thickness(p: &Parameters, directions: &[f64], levels: &[f64], rng: &mut Stream) -> f64 {
+    const PROBES: usize = 64;
+    /// Thicker than this, the set is a ball and no longer a shell.
+    const MAX_THICKNESS: f64 = 0.9;
+    let others = (p.k as f64 - (p.k as f64).sqrt()).min(p.n as f64);
+    let rank = (others * PROBES as f64) as usize;
+    let mut entries = vec![MAX_THICKNESS; rank + 1];
+    for _ in 0..PROBES {
+        let probe = random::direction(p.d, rng);
+        let cosines = directions.chunks(p.d).map(|direction| dot(direction, &probe));
+        // The thickness from which each point is in the probe's cap.
+        entries.extend(
+            cosines.zip(levels).map(|(cosine, level)| (1.0 - cosine) / (1.0 - level * cosine)),
+        );
+        entries.select_nth_unstable_by(rank, f64::total_cmp);
+        entries.truncate(rank + 1);
+    }
+    if rank == 0 { 0.0 } else { entries[rank] }
+}
+
+/// Moves points until no cap holds more than k, and returns the most that one holds.
+fn repair(
+    d: usize,
+    coordinates: &mut [f64],
+    margin: f64,
+    k: usize,
+    mut move_point: impl FnMut(usize, &mut [f64]),
+) -> Result<usize> {
+    for _ in 0..MAX_REPAIRS {
+        let counts = caps::counts(d, coordinates, margin, k);
+        let fullest = counts.iter().copied().max().unwrap_or(0);
+        if fullest <= k {
+            return Ok(fullest);
+        }
+        let points = coordinates.chunks_mut(d).enumerate();
+        points.filter(|point| counts[point.0] > k).for_each(|(at, point)| move_point(at, point));
+    }
+    Err(Error::Limit(format!("so many points cannot be kept {k}-shallow in double precision")))
+}
