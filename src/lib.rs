@@ -3,6 +3,8 @@
 mod error;
 pub mod families;
 pub mod geometry;
+pub mod measure;
 mod random;
+pub mod structure;
 
 pub use error::{Error, Result};

@@ -1,0 +1,82 @@
+//! Confidence intervals for probabilities and means.
+
+use serde::{Deserialize, Serialize};
+use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::function::beta::beta_reg;
+
+/// An estimate with its confidence interval.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Interval {
+    /// The point estimate.
+    pub estimate: f64,
+    /// The lower end.
+    pub low: f64,
+    /// The upper end.
+    pub high: f64,
+}
+
+impl Interval {
+    pub(crate) fn exactly(value: f64) -> Self {
+        Self { estimate: value, low: value, high: value }
+    }
+
+    /// The exact (Clopper–Pearson) interval, which misses with probability at most `risk`.
+    pub(crate) fn proportion(successes: f64, trials: f64, risk: f64) -> Self {
+        let least_likely = |successes: f64| match successes > 0.0 {
+            true => solve(|p| beta_reg(successes, trials - successes + 1.0, p) >= risk / 2.0),
+            false => 0.0,
+        };
+        let (low, high) = (least_likely(successes), 1.0 - least_likely(trials - successes));
+        Self { estimate: successes / trials, low, high }
+    }
+
+    /// Student's interval for a mean. One trial says nothing about the spread.
+    pub(crate) fn mean(estimate: f64, deviation: f64, trials: f64, risk: f64) -> Self {
+        let margin = StudentsT::new(0.0, 1.0, trials - 1.0).map_or(f64::INFINITY, |student| {
+            student.inverse_cdf(1.0 - risk / 2.0) * deviation / trials.sqrt()
+        });
+        Self { estimate, low: estimate - margin, high: estimate + margin }
+    }
+
+    pub(crate) fn map(self, increasing: impl Fn(f64) -> f64) -> Self {
+        let [estimate, low, high] = [self.estimate, self.low, self.high].map(increasing);
+        Self { estimate, low, high }
+    }
+}
+
+/// Where in [0, 1] a monotone condition starts to hold.
+fn solve(holds: impl Fn(f64) -> bool) -> f64 {
+    let halve = |(low, high): (f64, f64), _| {
+        let middle = (low + high) / 2.0;
+        if holds(middle) { (low, middle) } else { (middle, high) }
+    };
+    (0..40).fold((0.0, 1.0), halve).0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn clopper_pearson_matches_reference_values() {
+        // scipy.stats.binomtest(k, n).proportion_ci(0.95)
+        for (k, n, low, high) in [
+            (0.0, 10.0, 0.0, 0.308497),
+            (5.0, 10.0, 0.187086, 0.812914),
+            (10.0, 10.0, 0.691503, 1.0),
+            (7580.0, 20000.0, 0.372269, 0.385766),
+        ] {
+            let interval = Interval::proportion(k, n, 0.05);
+            assert!((interval.low - low).abs() < 1e-6, "{interval:?}");
+            assert!((interval.high - high).abs() < 1e-6, "{interval:?}");
+        }
+    }
+
+    #[test]
+    fn student_interval_uses_the_tabulated_quantile() {
+        let interval = Interval::mean(10.0, 3.0, 9.0, 0.05);
+        assert!((interval.high - 12.306).abs() < 1e-3, "{interval:?}");
+        assert_eq!(Interval::mean(10.0, 0.0, 1.0, 0.05).high, f64::INFINITY);
+    }
+}
