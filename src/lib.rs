@@ -1,5 +1,6 @@
 //! Low-crossing structures on k-shallow point sets.
 
+pub mod construct;
 mod error;
 pub mod families;
 pub mod geometry;

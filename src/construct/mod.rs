@@ -1,0 +1,6 @@
+//! The algorithms that build structures on points.
+
+mod cutting;
+mod partition;
+
+pub use partition::{PartitionAlgorithm, partition};
