@@ -72,6 +72,8 @@ pub struct Referee {
     /// The most steps that an exact sweep may take, about n^d / (d − 1)!. Past it, the referee
     /// searches. Zero always searches.
     pub sweep_steps: f64,
+    /// Whether to search past that limit. Otherwise such an input is refused.
+    pub may_search: bool,
     /// Multiplies the search's steps; above 0 and at most [`Self::MAX_EFFORT`].
     pub effort: f64,
     /// Whether the search also climbs within each band of weights, which doubles its time.
@@ -84,7 +86,7 @@ pub struct Referee {
 impl Default for Referee {
     /// Sweeps up to 38,000 points in the plane, 1,400 in d = 3 and 260 in d = 4.
     fn default() -> Self {
-        Self { sweep_steps: 1.5e9, effort: 1.0, profile: true, seed: 0 }
+        Self { sweep_steps: 1.5e9, may_search: true, effort: 1.0, profile: true, seed: 0 }
     }
 }
 
@@ -129,6 +131,13 @@ impl Referee {
         self.check()?;
         let (method, peaks, plane) = match sweep::sweep(points, groups, self.sweep_steps) {
             Some(swept) => (Method::Sweep, swept.peaks, separating_plane(points, &swept.subset)),
+            None if !self.may_search => {
+                let (n, d, limit) = (points.len(), points.dimension(), self.sweep_steps);
+                return Err(Error::Limit(format!(
+                    "an exact sweep of {n} points in d = {d} takes more than the limit of {limit:e} \
+                     steps; a search gives a lower bound"
+                )));
+            }
             None => {
                 let (peaks, plane) = self.search(points, groups);
                 (Method::Search, peaks, plane)

@@ -1,0 +1,17 @@
+//! Reading points and structures as people save them, and writing files whole.
+//!
+//! Wherever a path is read, `-` is standard input. `docs/formats.md` describes the files.
+
+mod cells;
+mod number;
+mod points;
+mod structures;
+mod table;
+mod text;
+mod write;
+
+pub use points::{PointsFile, read_points};
+pub use structures::{read_classes, read_edges, read_simplices};
+pub(crate) use text::read_text;
+pub use write::write_file;
+pub(crate) use write::{cell_text, text_cell, write_json};

@@ -1,0 +1,52 @@
+//! Writing a file whole or not at all.
+
+use std::io::Write;
+use std::path::Path;
+
+use serde::Serialize;
+
+use crate::error::{Error, Result};
+
+/// A spreadsheet takes a cell that starts with one of these for a formula. The last is the guard.
+const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
+
+/// Replaces the file in one step, so that a failure leaves what was there.
+pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace(path, bytes).map_err(Error::io(path))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    let present = path.metadata().ok();
+    if present.as_ref().is_some_and(|present| !present.is_file()) {
+        // A device or a pipe is written to, not replaced.
+        return std::fs::write(path, bytes);
+    }
+    // Through a symbolic link, not over it.
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = target.parent().filter(|parent| !parent.as_os_str().is_empty());
+    // An ordinary `create` honours the umask, which a private temporary file would not.
+    let create = |path: &Path| std::fs::File::create_new(path);
+    let mut file = tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), create)?;
+    file.as_file_mut().write_all(bytes)?;
+    if let Some(present) = present {
+        file.as_file().set_permissions(present.permissions())?;
+    }
+    file.as_file().sync_all()?;
+    file.persist(&target).map(drop).map_err(|failure| failure.error)
+}
+
+pub(crate) fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
+    let text =
+        serde_json::to_string_pretty(value).map_err(|cause| Error::io(path)(cause.into()))?;
+    write_file(path, format!("{text}\n").as_bytes())
+}
+
+/// A user's text as a CSV cell that a spreadsheet shows and does not run.
+pub(crate) fn text_cell(text: &str) -> String {
+    if text.starts_with(FORMULA_STARTS) { format!("'{text}") } else { text.to_owned() }
+}
+
+/// The inverse of [`text_cell`].
+pub(crate) fn cell_text(cell: &str) -> &str {
+    cell.strip_prefix('\'').unwrap_or(cell)
+}
