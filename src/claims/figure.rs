@@ -1,0 +1,73 @@
+//! What a plot shows, as plain data. The report decides how it looks.
+
+use crate::geometry::linear::extent;
+use crate::measure::Interval;
+
+/// Points on a formula's curve.
+const CURVE_POINTS: usize = 48;
+
+pub(crate) struct Figure {
+    pub title: String,
+    pub caption: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub curves: Vec<Curve>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Axis {
+    pub label: String,
+    pub is_log: bool,
+}
+
+impl Axis {
+    pub fn log(label: &str) -> Self {
+        Self { label: label.to_owned(), is_log: true }
+    }
+
+    pub fn linear(label: &str) -> Self {
+        Self { label: label.to_owned(), is_log: false }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A measurement that is judged.
+    Case,
+    /// A measurement for comparison.
+    Beside,
+    Control,
+    /// A formula.
+    Bound,
+}
+
+pub(crate) struct Curve {
+    pub label: String,
+    pub role: Role,
+    /// By ascending x.
+    pub points: Vec<(f64, Interval)>,
+}
+
+impl Figure {
+    /// Draws a formula across the range of x that the curves so far cover.
+    pub fn add_bound(&mut self, label: &str, formula: impl Fn(f64) -> f64) {
+        let (low, high) =
+            extent(self.curves.iter().flat_map(|curve| &curve.points).map(|point| point.0));
+        if low > high {
+            return;
+        }
+        // A lone size still gets a line to be compared with.
+        let (low, high) = if low == high { (low / 1.5, high * 1.5) } else { (low, high) };
+        let point = |step: usize| {
+            let share = step as f64 / (CURVE_POINTS - 1) as f64;
+            let x = if self.x.is_log {
+                low * libm::pow(high / low, share)
+            } else {
+                low + share * (high - low)
+            };
+            (x, Interval::exactly(formula(x)))
+        };
+        let points = (0..CURVE_POINTS).map(point).collect();
+        self.curves.push(Curve { label: label.to_owned(), role: Role::Bound, points });
+    }
+}

@@ -1,0 +1,120 @@
+//! The paper's claims, and the rules by which stored rows are judged against them.
+//!
+//! `docs/method.md` gives the rules. A new claim is one file here and one line in the table.
+
+pub(crate) mod figure;
+mod fit;
+mod growth;
+mod hull_check;
+mod hull_fraction;
+mod hull_probability;
+mod inequality;
+mod separation;
+mod series;
+mod shallow_partition;
+mod sheffer;
+mod verdict;
+
+pub use hull_check::HullCheck;
+pub(crate) use series::{Series, describe};
+pub(crate) use verdict::with_interval;
+pub use verdict::{Outcome, SlopeTest, Verdict};
+
+use crate::error::{Result, lookup};
+use crate::rows::Record;
+use figure::Figure;
+
+/// A statement of the paper that the harness tests.
+///
+/// In its texts `^(…)` is a superscript.
+#[derive(Debug)]
+pub struct Claim {
+    id: &'static str,
+    /// Where the paper states it.
+    pub(crate) source: &'static str,
+    summary: &'static str,
+    pub(crate) statement: &'static str,
+    /// What is measured, and what the control is.
+    pub(crate) method: &'static str,
+    /// Judges the records that name this claim.
+    judge: fn(&[&Record], &mut Findings),
+}
+
+static CLAIMS: &[Claim] = &[
+    // Section 2
+    hull_fraction::CLAIM,
+    hull_probability::CLAIM,
+    sheffer::CLAIM,
+    // Section 4
+    shallow_partition::CLAIM,
+    separation::CLAIM,
+];
+
+/// What the rows say about one claim.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub verdicts: Vec<Verdict>,
+    pub figures: Vec<Figure>,
+    /// Sentences for the report, below the verdicts.
+    pub notes: Vec<String>,
+}
+
+impl Findings {
+    /// Says how close the referee's search came where the exact crossing is known too, which is
+    /// the evidence that its lower bounds may stand in for crossing numbers.
+    fn note_search_quality(&mut self, records: &[&Record], metric: &str) {
+        let searched = format!("{metric}-searched");
+        let share = |record: &&Record| Some(record.value(&searched)? / record.value(metric)?);
+        let shares: Vec<f64> =
+            records.iter().filter_map(share).filter(|share| share.is_finite()).collect();
+        let Some(worst) = shares.iter().copied().reduce(f64::min) else { return };
+        let (count, average) = (shares.len(), 100.0 * series::mean(shares.iter().copied()));
+        self.notes.push(format!(
+            "On the {count} instances with an exact crossing number, the search that supplies the lower \
+             bounds reached {average:.1} % of it on average and {:.1} % at worst. It may miss more on larger ones.",
+            100.0 * worst,
+        ));
+    }
+}
+
+impl Claim {
+    /// Every claim, in the paper's order.
+    pub fn all() -> &'static [Self] {
+        CLAIMS
+    }
+
+    /// The claim with this id, such as `hull-probability`.
+    pub fn named(id: &str) -> Result<&'static Self> {
+        lookup("claim", id, CLAIMS, |claim| claim.id)
+    }
+
+    /// Its name in `--only`, in experiment files and in `verdicts.json`.
+    pub fn id(&self) -> &'static str {
+        self.id
+    }
+
+    /// One line on what it says.
+    pub fn summary(&self) -> &'static str {
+        self.summary
+    }
+
+    /// `None` if no record names this claim.
+    pub(crate) fn assess(&self, records: &[Record]) -> Option<Findings> {
+        let own: Vec<&Record> = records.iter().filter(|record| record.is_for(self.id)).collect();
+        if own.is_empty() {
+            return None;
+        }
+        let mut findings = Findings::default();
+        (self.judge)(&own, &mut findings);
+        if findings.verdicts.iter().all(|verdict| verdict.control) {
+            let reason = "no job fits the claim's task, algorithm and assumptions".to_owned();
+            findings.verdicts.push(Verdict::new(
+                "all jobs".to_owned(),
+                Outcome::Inconclusive,
+                reason,
+            ));
+        }
+        findings.verdicts.iter_mut().for_each(|verdict| verdict.claim = self.id.to_owned());
+        Some(findings)
+    }
+}

@@ -1,0 +1,81 @@
+//! One quantity, measured at several sizes with several seeds.
+
+use super::figure::{Curve, Role};
+use crate::measure::Interval;
+use crate::rows::{Evidence, Key, Record};
+
+#[derive(Clone)]
+pub(crate) struct Series {
+    pub label: String,
+    /// By ascending size.
+    pub samples: Vec<Sample>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Sample {
+    pub size: f64,
+    pub value: f64,
+    pub seed: u64,
+    pub evidence: Evidence,
+}
+
+impl Series {
+    pub fn new(label: &str, samples: impl IntoIterator<Item = Sample>) -> Self {
+        let mut samples: Vec<Sample> = samples.into_iter().collect();
+        samples.sort_by(|a, b| a.size.total_cmp(&b.size));
+        Self { label: label.to_owned(), samples }
+    }
+
+    /// A metric against a size such as [`Key::r`]. Records without the metric are left out.
+    pub fn of(label: &str, records: &[&Record], metric: &str, size: impl Fn(&Key) -> f64) -> Self {
+        let sample = |record: &&Record| {
+            let found = record.measurement(metric)?;
+            Some(Sample {
+                size: size(&record.key),
+                value: found.value,
+                seed: record.key.seed,
+                evidence: found.evidence,
+            })
+        };
+        Self::new(label, records.iter().filter_map(sample))
+    }
+
+    pub fn by_size(&self) -> impl Iterator<Item = &[Sample]> {
+        self.samples.chunk_by(|a, b| a.size == b.size)
+    }
+
+    pub fn evidence(&self) -> impl Iterator<Item = Evidence> {
+        self.samples.iter().map(|sample| sample.evidence)
+    }
+
+    /// The geometric mean at each size, with Student's 95 % interval over the seeds. Sizes with
+    /// a value that is not positive have no place on a logarithmic axis.
+    pub fn curve(&self, role: Role) -> Curve {
+        let point = |samples: &[Sample]| {
+            let logs: Vec<f64> = samples.iter().map(|sample| libm::log(sample.value)).collect();
+            let (count, centre) = (logs.len() as f64, mean(logs.iter().copied()));
+            let squares: f64 = logs.iter().map(|log| (log - centre) * (log - centre)).sum();
+            let interval = match logs.len() {
+                1 => Interval::exactly(centre),
+                _ => Interval::mean(centre, (squares / (count - 1.0)).sqrt(), count, 0.05),
+            };
+            (samples[0].size, interval.map(libm::exp))
+        };
+        let positive =
+            self.by_size().filter(|samples| samples.iter().all(|sample| sample.value > 0.0));
+        Curve { label: self.label.clone(), role, points: positive.map(point).collect() }
+    }
+}
+
+pub(super) fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len() as f64;
+    values.sum::<f64>() / count
+}
+
+/// A job's family, with the family's own parameter if the experiment sets it.
+pub(crate) fn describe(key: &Key) -> String {
+    match key.options.get("c") {
+        Some(c) => format!("{} (c = {c})", key.family),
+        None => key.family.clone(),
+    }
+}

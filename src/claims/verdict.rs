@@ -1,0 +1,133 @@
+//! Verdicts, as they stand in `verdicts.json`.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::measure::Interval;
+use crate::rows::Evidence;
+
+/// How the measurements stand to a claim, over the measured range. It proves nothing beyond.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// They pass a test that the claim's control fails.
+    Consistent,
+    /// They contradict it. A control should.
+    Inconsistent,
+    /// The test cannot tell.
+    Inconclusive,
+}
+
+impl Outcome {
+    pub(super) fn from_checks(passes: bool, fails: bool) -> Self {
+        match (passes, fails) {
+            (_, true) => Self::Inconsistent,
+            (true, false) => Self::Consistent,
+            (false, false) => Self::Inconclusive,
+        }
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Consistent => "consistent",
+            Self::Inconsistent => "inconsistent",
+            Self::Inconclusive => "inconclusive",
+        })
+    }
+}
+
+/// The outcome for one claim on one kind of input.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The claim's id.
+    pub claim: String,
+    /// The input and its parameters.
+    pub case: String,
+    /// Whether this is the claim's control, which should be inconsistent.
+    pub control: bool,
+    /// The outcome.
+    pub verdict: Outcome,
+    /// The figures that decide it, in words.
+    pub reason: String,
+    /// The kind of measurement that it rests on: `exact`, `lower bound`, `sampled`, or several.
+    pub basis: String,
+    /// For a growth claim, the slope of log(measured) against log(size), with its 95 % interval.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exponent: Option<Interval>,
+    /// For a growth claim, the geometric mean of measured / bound.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub constant: Option<f64>,
+    /// For a growth claim, the test against the bound as printed, then against its power alone.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tests: Vec<SlopeTest>,
+}
+
+/// Whether a measurement grows no faster than a bound.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SlopeTest {
+    /// The bound, as a formula.
+    pub bound: String,
+    /// The slope of log(measured / bound) against log(size), with its 95 % interval.
+    pub slope: Interval,
+    /// The outcome of this test alone, whatever the control does.
+    pub verdict: Outcome,
+}
+
+impl Verdict {
+    pub(super) fn new(case: String, verdict: Outcome, reason: String) -> Self {
+        let (claim, basis, tests) = Default::default();
+        Self {
+            claim,
+            case,
+            control: false,
+            verdict,
+            reason,
+            basis,
+            exponent: None,
+            constant: None,
+            tests,
+        }
+    }
+
+    pub(super) fn resting_on(self, evidence: impl IntoIterator<Item = Evidence>) -> Self {
+        let kinds: std::collections::BTreeSet<Evidence> = evidence.into_iter().collect();
+        let name = |kind: Evidence| match kind {
+            Evidence::Exact => "exact",
+            Evidence::LowerBound => "lower bound",
+            Evidence::Sampled => "sampled",
+            Evidence::Timing => "timing",
+        };
+        Self { basis: kinds.into_iter().map(name).collect::<Vec<_>>().join(", "), ..self }
+    }
+
+    pub(super) fn into_control(self) -> Self {
+        Self { control: true, ..self }
+    }
+
+    /// A pass counts only on a test that some control fails.
+    pub(super) fn given_controls(self, controls: &[Self]) -> Self {
+        let discriminates = controls.iter().any(|control| control.verdict == Outcome::Inconsistent);
+        if self.verdict != Outcome::Consistent || discriminates {
+            return self;
+        }
+        let why =
+            if controls.is_empty() { "there is no control" } else { "the control does not fail" };
+        Self {
+            verdict: Outcome::Inconclusive,
+            reason: format!("{}, but {why}", self.reason),
+            ..self
+        }
+    }
+}
+
+/// An estimate and its interval, as `0.50 [0.48, 0.52]`.
+pub(crate) fn with_interval(interval: Interval, decimals: usize) -> String {
+    let Interval { estimate, low, high } = interval;
+    format!("{estimate:.decimals$} [{low:.decimals$}, {high:.decimals$}]").replace('-', "−")
+}

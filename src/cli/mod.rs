@@ -1,0 +1,80 @@
+//! The command line: one file for each subcommand.
+
+mod depth;
+mod draw;
+mod generate;
+mod hull_sample;
+mod input;
+mod list;
+mod measure;
+mod output;
+mod partition;
+mod report;
+mod reproduce;
+mod run;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use output::note;
+
+/// The status for bad input or usage, as clap's own. 1 is kept for a regression.
+const BAD_INPUT: u8 = 2;
+
+/// Far above any machine's cores, and far below the point where starting them fails.
+const MAX_THREADS: i64 = 1024;
+
+/// Low-crossing structures on k-shallow points, and tests of Sharir and Zaban's bounds
+#[derive(Parser)]
+#[command(name = "kshallow", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads to use; results do not depend on it [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Reproduce(reproduce::Arguments),
+    Run(run::Arguments),
+    Report(report::Arguments),
+    List(list::Arguments),
+    Generate(generate::Arguments),
+    Depth(depth::Arguments),
+    HullSample(hull_sample::Arguments),
+    Partition(partition::Arguments),
+    Measure(measure::Arguments),
+    Draw(draw::Arguments),
+}
+
+pub fn main() -> ExitCode {
+    match execute(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            note(format!("error: {error:#}"));
+            ExitCode::from(BAD_INPUT)
+        }
+    }
+}
+
+fn execute(cli: Cli) -> Result<()> {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(cli.threads.map_or(0, usize::from))
+        .build_global()?;
+    match cli.command {
+        Command::Reproduce(arguments) => arguments.execute(),
+        Command::Run(arguments) => arguments.execute(),
+        Command::Report(arguments) => arguments.execute(),
+        Command::List(arguments) => arguments.execute(),
+        Command::Generate(arguments) => arguments.execute(),
+        Command::Depth(arguments) => arguments.execute(),
+        Command::HullSample(arguments) => arguments.execute(),
+        Command::Partition(arguments) => arguments.execute(),
+        Command::Measure(arguments) => arguments.execute(),
+        Command::Draw(arguments) => arguments.execute(),
+    }
+}

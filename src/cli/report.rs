@@ -1,0 +1,50 @@
+//! `kshallow report`
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::Args;
+use kshallow::claims::Verdict;
+
+use super::output::{self, note};
+
+/// Judge the rows in a run's folder, and write its report again
+#[derive(Args)]
+pub struct Arguments {
+    /// The run's folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Print the verdicts as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    pub fn execute(self) -> Result<()> {
+        write(&self.folder, self.json)
+    }
+}
+
+pub fn write(folder: &Path, as_json: bool) -> Result<()> {
+    let report = kshallow::report::write(folder)?;
+    let row = |verdict: &Verdict| {
+        let case = if verdict.control {
+            format!("control: {}", verdict.case)
+        } else {
+            verdict.case.clone()
+        };
+        [verdict.claim.clone(), case, verdict.verdict.to_string(), verdict.reason.clone()]
+    };
+    output::print(&match as_json {
+        true => output::json(&report.verdicts)?,
+        false => output::aligned(&report.verdicts.iter().map(row).collect::<Vec<_>>()),
+    })?;
+    if !report.missing_shards.is_empty() {
+        note(format!(
+            "warning: the report is incomplete; missing shards: {:?}",
+            report.missing_shards
+        ));
+    }
+    note(format!("Report: {}", folder.join("index.html").display()));
+    Ok(())
+}

@@ -1,0 +1,73 @@
+//! `kshallow run`
+
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anyhow::Result;
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use kshallow::runner::{Plan, Profile, Shard};
+
+use super::{note, report};
+
+/// Run an experiment file, and write its rows and its report
+#[derive(Args)]
+pub struct Arguments {
+    /// The experiment, a TOML file
+    experiment: PathBuf,
+    /// The folder for the rows and the report
+    #[arg(short, long, value_name = "DIR")]
+    out: PathBuf,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Args)]
+pub struct Settings {
+    /// quick, or full for more sizes and seeds
+    #[arg(long, default_value = "quick")]
+    pub profile: Profile,
+    /// Run only every N-th job, starting from the I-th, counted from 0; then use `report`
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Print the verdicts as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    pub fn execute(self) -> Result<()> {
+        self.settings
+            .carry_out(&Plan::from_file(&self.experiment, self.settings.profile)?, &self.out)
+    }
+}
+
+impl Settings {
+    pub fn carry_out(&self, plan: &Plan, folder: &Path) -> Result<()> {
+        plan.notes().iter().for_each(|text| note(format!("note: {text}")));
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let (jobs, done) = (plan.job_count(shard), AtomicUsize::new(0));
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} jobs, {elapsed}")?;
+        let bar = ProgressBar::new(jobs as u64).with_style(style);
+        bar.tick();
+        let outcome = plan.run(folder, shard, || {
+            bar.inc(1);
+            // A log shows no bar, so it gets a line for each tenth of the jobs.
+            let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+            if !std::io::stderr().is_terminal() && done * 10 / jobs > (done - 1) * 10 / jobs {
+                note(format!("{done}/{jobs} jobs"));
+            }
+        });
+        bar.finish_and_clear();
+        outcome?;
+        if shard == Shard::WHOLE {
+            return report::write(folder, self.json);
+        }
+        note(format!(
+            "This shard is done. When all are, run `kshallow report` on {}.",
+            folder.display()
+        ));
+        Ok(())
+    }
+}

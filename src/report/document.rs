@@ -1,0 +1,71 @@
+//! The report's content, apart from its two renderings.
+
+use crate::claims::Outcome;
+
+/// The folder of the images, within a run's.
+pub(super) const PLOTS: &str = "plots";
+
+pub(super) struct Document {
+    pub title: String,
+    pub blocks: Vec<Block>,
+}
+
+/// All text is plain, except that `^(…)` is a superscript.
+pub(super) enum Block {
+    Heading {
+        anchor: String,
+        text: String,
+    },
+    Paragraph(String),
+    /// A claim's statement, or a warning.
+    Callout(String),
+    Table {
+        header: Vec<&'static str>,
+        rows: Vec<Vec<Cell>>,
+    },
+    Images(Vec<Image>),
+    Command(String),
+}
+
+pub(super) enum Cell {
+    Text(String),
+    /// Figures that should stay on one line.
+    Figures(String),
+    /// The anchor of a heading.
+    Link(String),
+    /// Outcomes with their texts, each marked by whether it is what the paper would have.
+    Outcomes(Vec<(Tone, String)>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Tone {
+    Expected,
+    Unclear,
+    Unexpected,
+}
+
+impl Tone {
+    pub fn of(outcome: Outcome, is_control: bool) -> Self {
+        match outcome {
+            Outcome::Inconclusive => Self::Unclear,
+            _ if (outcome == Outcome::Inconsistent) == is_control => Self::Expected,
+            _ => Self::Unexpected,
+        }
+    }
+}
+
+pub(super) struct Image {
+    pub file: String,
+    pub title: String,
+    pub caption: String,
+    pub svg: String,
+}
+
+impl Document {
+    pub fn images(&self) -> impl Iterator<Item = &Image> {
+        self.blocks.iter().flat_map(|block| match block {
+            Block::Images(images) => images.as_slice(),
+            _ => &[],
+        })
+    }
+}

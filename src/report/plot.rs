@@ -1,0 +1,105 @@
+//! Draws a claim's figure.
+
+use plotters::prelude::*;
+
+use super::canvas::{
+    self, Area, Drawn, GREY, INK, Line, Marker, PALETTE, Pen, Pixel, UNIT, VERMILION, font,
+};
+use super::markup::printable;
+use super::scale::Scale;
+use crate::claims::figure::{Curve, Figure, Role};
+use crate::error::Result;
+use crate::measure::Interval;
+
+const HEIGHT: i32 = 400 * UNIT;
+
+pub(super) fn svg(figure: &Figure) -> Result<String> {
+    let label = |curve: &Curve| match curve.role {
+        Role::Control => format!("control: {}", curve.label),
+        _ => curve.label.clone(),
+    };
+    let labels: Vec<String> = figure.curves.iter().map(label).collect();
+    let pens: Vec<Pen> = (0..figure.curves.len()).map(|place| pen(&figure.curves, place)).collect();
+    let legend: Vec<(Pen, &str)> =
+        pens.iter().copied().zip(labels.iter().map(String::as_str)).collect();
+    canvas::svg(&figure.title, HEIGHT, &legend, |area| paint(area, figure, &pens))
+}
+
+/// Cases are solid and coloured, comparisons grey, controls vermilion and formulas black.
+fn pen(curves: &[Curve], place: usize) -> Pen {
+    const FORMULAS: [Line; 5] = [
+        Line::Dashed(9, 4),
+        Line::Dashed(2, 3),
+        Line::Dashed(18, 5),
+        Line::Dashed(5, 7),
+        Line::Solid,
+    ];
+    let role = curves[place].role;
+    let rank = curves[..place].iter().filter(|earlier| earlier.role == role).count();
+    let (colour, line, marker) = match role {
+        Role::Case => (PALETTE[rank % PALETTE.len()], Line::Solid, Marker::Filled(rank)),
+        Role::Beside => (GREY, Line::Solid, Marker::Hollow(rank)),
+        Role::Control => (VERMILION, Line::Dashed(5, 3), Marker::Hollow(rank + 3)),
+        Role::Bound => (INK, FORMULAS[rank % FORMULAS.len()], Marker::None),
+    };
+    Pen { colour, line, marker }
+}
+
+fn paint(area: &Area, figure: &Figure, pens: &[Pen]) -> Drawn {
+    let is_shown = |(x, y): &&(f64, Interval)| {
+        [(&figure.x, *x), (&figure.y, y.estimate)]
+            .iter()
+            .all(|(axis, at)| at.is_finite() && (*at > 0.0 || !axis.is_log))
+    };
+    let points = || figure.curves.iter().flat_map(|curve| &curve.points).filter(is_shown);
+    let measured = figure.curves.iter().filter(|curve| curve.role != Role::Bound);
+    let mut sizes: Vec<f64> =
+        measured.flat_map(|curve| &curve.points).map(|point| point.0).collect();
+    sizes.sort_by(f64::total_cmp);
+    sizes.dedup();
+    let x = Scale::new(figure.x.is_log, points().map(|point| point.0), &sizes);
+    let y =
+        Scale::new(figure.y.is_log, points().flat_map(|(_, y)| [y.estimate, y.low, y.high]), &[]);
+
+    let frame = area.clone().shrink((0, 0), (canvas::WIDTH, HEIGHT));
+    let mut chart = ChartBuilder::on(&frame)
+        .margin_top(canvas::TITLE_HEIGHT)
+        .margin_right(20 * UNIT)
+        .margin_left(8 * UNIT)
+        .margin_bottom(6 * UNIT)
+        .x_label_area_size(46 * UNIT)
+        .y_label_area_size(66 * UNIT)
+        .build_cartesian_2d(x, y)?;
+    chart
+        .configure_mesh()
+        .bold_line_style(RGBColor(230, 233, 237).stroke_width(UNIT as u32))
+        .axis_style(INK.stroke_width(UNIT as u32))
+        .set_all_tick_mark_size(4 * UNIT)
+        .label_style(font(13))
+        .axis_desc_style(font(14))
+        .x_desc(printable(&figure.x.label))
+        .y_desc(printable(&figure.y.label))
+        .draw()?;
+
+    // In reverse, so that the cases lie on top.
+    for (curve, pen) in figure.curves.iter().zip(pens).rev() {
+        let pixel = |x: f64, y: f64| -> Pixel { chart.backend_coord(&(x, y)) };
+        let shown = || curve.points.iter().filter(is_shown);
+        pen.stroke(area, shown().map(|(x, y)| pixel(*x, y.estimate)).collect())?;
+        for (x, y) in shown().filter(|_| curve.role != Role::Bound) {
+            let low = if figure.y.is_log { y.low.max(f64::MIN_POSITIVE) } else { y.low };
+            error_bar(area, pen.colour, pixel(*x, low), pixel(*x, y.high))?;
+            pen.mark(area, pixel(*x, y.estimate))?;
+        }
+    }
+    Ok(())
+}
+
+fn error_bar(area: &Area, colour: RGBColor, (x, low): Pixel, (_, high): Pixel) -> Drawn {
+    if low == high {
+        return Ok(());
+    }
+    let (left, right) = (x - 3 * UNIT, x + 3 * UNIT);
+    let path = vec![(left, low), (right, low), (x, low), (x, high), (left, high), (right, high)];
+    area.draw(&PathElement::new(path, colour.stroke_width(UNIT as u32)))
+}

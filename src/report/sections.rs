@@ -1,0 +1,192 @@
+//! What the report says, and in which order.
+
+use std::collections::BTreeSet;
+
+use super::document::{Block, Cell, Document, Image, Tone};
+use super::markup::{shell_word, slug};
+use super::{gallery, plot, unclaimed};
+use crate::claims::figure::Figure;
+use crate::claims::{Claim, Findings, Outcome, Verdict, with_interval};
+use crate::error::Result;
+use crate::rows::{Manifest, Record, Stored};
+
+const READING: &str = "A verdict describes the measured range and proves nothing about the limit. Each claim has a control, an input or a method that breaks its assumptions; a case is consistent only on a test that its control fails. Brackets are confidence intervals. Where the basis is a lower bound, the crossing numbers come from a search: they are attained, but alone cannot confirm an upper bound.";
+
+const SLOPES: &str = "The slopes are those of log(measured / bound) against log(size), for the bound as printed and for its power alone. A test passes if the interval ends at or below 0.05, and fails if it starts above. The constant is the geometric mean of measured / bound, with binary logarithms.";
+
+pub(super) fn document(run: &Stored, findings: &[(&Claim, Findings)]) -> Result<Document> {
+    let mut writer = Writer { blocks: Vec::new(), files: BTreeSet::new() };
+    if !run.missing_shards.is_empty() {
+        let missing: Vec<String> = run
+            .missing_shards
+            .iter()
+            .map(|index| format!("{index}/{}", run.manifest.shards))
+            .collect();
+        writer.blocks.push(Block::Callout(format!(
+            "This report is incomplete. Missing shards: {}.",
+            missing.join(", ")
+        )));
+    }
+    if !findings.is_empty() {
+        writer.blocks.extend([overview(findings), Block::Paragraph(READING.to_owned())]);
+    }
+    if findings.iter().flat_map(|found| &found.1.verdicts).any(|verdict| !verdict.tests.is_empty())
+    {
+        writer.blocks.push(Block::Paragraph(SLOPES.to_owned()));
+    }
+    for (claim, found) in findings {
+        writer.claim(run, claim, found)?;
+    }
+    let is_unclaimed = |record: &&Record| !findings.iter().any(|found| record.is_for(found.0.id()));
+    let others: Vec<&Record> = run.records.iter().filter(is_unclaimed).collect();
+    if !others.is_empty() {
+        writer.heading("measurements", "Measurements".to_owned());
+        writer.images("measurements", &unclaimed::figures(&others), &others)?;
+    }
+    writer.heading("run", "This run".to_owned());
+    writer.blocks.extend([
+        Block::Paragraph(provenance(&run.manifest)),
+        Block::Command(command(&run.manifest, None)),
+    ]);
+    let title = match run.manifest.experiment_file {
+        Some(_) => format!("kshallow: {}", run.manifest.name),
+        None => "Sharir and Zaban's bounds for k-shallow points, measured".to_owned(),
+    };
+    Ok(Document { title, blocks: writer.blocks })
+}
+
+struct Writer {
+    blocks: Vec<Block>,
+    /// The names of the images so far.
+    files: BTreeSet<String>,
+}
+
+impl Writer {
+    fn heading(&mut self, anchor: &str, text: String) {
+        self.blocks.push(Block::Heading { anchor: anchor.to_owned(), text });
+    }
+
+    fn claim(&mut self, run: &Stored, claim: &Claim, found: &Findings) -> Result<()> {
+        self.heading(claim.id(), format!("{} ({})", claim.id(), claim.source));
+        self.blocks.extend([
+            Block::Callout(claim.statement.to_owned()),
+            Block::Paragraph(claim.method.to_owned()),
+        ]);
+        let records: Vec<&Record> =
+            run.records.iter().filter(|record| record.is_for(claim.id())).collect();
+        self.images(claim.id(), &found.figures, &records)?;
+        self.blocks.push(details(&found.verdicts));
+        self.blocks.extend(found.notes.iter().cloned().map(Block::Paragraph));
+        self.blocks.extend([
+            Block::Paragraph("To run it again:".to_owned()),
+            Block::Command(command(&run.manifest, Some(claim))),
+        ]);
+        Ok(())
+    }
+
+    /// The plots, then the pictures among the records.
+    fn images(&mut self, section: &str, figures: &[Figure], records: &[&Record]) -> Result<()> {
+        let mut images = Vec::new();
+        for figure in figures {
+            images.push(self.image(section, &figure.title, &figure.caption, plot::svg(figure)?));
+        }
+        for picture in gallery::pictures(records)? {
+            images.push(self.image(section, &picture.title, &picture.caption, picture.svg()?));
+        }
+        self.blocks.push(Block::Images(images));
+        Ok(())
+    }
+
+    fn image(&mut self, section: &str, title: &str, caption: &str, svg: String) -> Image {
+        let stem = slug(&format!("{section} {title}"));
+        let mut file = format!("{stem}.svg");
+        while !self.files.insert(file.clone()) {
+            file = format!("{stem}-{}.svg", self.files.len());
+        }
+        Image { file, title: format!("{section}: {title}"), caption: caption.to_owned(), svg }
+    }
+}
+
+fn overview(findings: &[(&Claim, Findings)]) -> Block {
+    let row = |(claim, found): &(&Claim, Findings)| {
+        let tally = |is_control: bool| {
+            let count = |outcome: Outcome| {
+                let matching = found
+                    .verdicts
+                    .iter()
+                    .filter(|own| own.control == is_control && own.verdict == outcome);
+                let count = matching.count();
+                (count > 0).then(|| (Tone::of(outcome, is_control), format!("{count} {outcome}")))
+            };
+            Cell::Outcomes(
+                [Outcome::Consistent, Outcome::Inconclusive, Outcome::Inconsistent]
+                    .into_iter()
+                    .filter_map(count)
+                    .collect(),
+            )
+        };
+        let (source, summary) =
+            (Cell::Text(claim.source.to_owned()), Cell::Text(claim.summary().to_owned()));
+        vec![Cell::Link(claim.id().to_owned()), source, summary, tally(false), tally(true)]
+    };
+    let header =
+        vec!["Claim", "Source", "It says that", "Verdicts", "Controls (should be inconsistent)"];
+    Block::Table { header, rows: findings.iter().map(row).collect() }
+}
+
+fn details(verdicts: &[Verdict]) -> Block {
+    let slopes = verdicts.iter().map(|verdict| verdict.tests.len()).max().unwrap_or(0).min(2);
+    let mut header = vec!["Case", "Verdict", "Why"];
+    header.extend(
+        ["Constant", "Slope against the bound", "Slope against its power"]
+            .iter()
+            .take(slopes + slopes.min(1)),
+    );
+    header.push("Basis");
+    let row = |verdict: &Verdict| {
+        let case = if verdict.control {
+            format!("control: {}", verdict.case)
+        } else {
+            verdict.case.clone()
+        };
+        let outcome = (Tone::of(verdict.verdict, verdict.control), verdict.verdict.to_string());
+        let constant = (slopes > 0).then(|| verdict.constant.map(three_digits));
+        let slope =
+            |place: usize| verdict.tests.get(place).map(|test| with_interval(test.slope, 2));
+        let figures = constant.into_iter().chain((0..slopes).map(slope));
+        let words =
+            [Cell::Text(case), Cell::Outcomes(vec![outcome]), Cell::Text(verdict.reason.clone())];
+        let cells =
+            words.into_iter().chain(figures.map(|text| Cell::Figures(text.unwrap_or_default())));
+        cells.chain([Cell::Text(verdict.basis.clone())]).collect()
+    };
+    Block::Table { header, rows: verdicts.iter().map(row).collect() }
+}
+
+fn three_digits(value: f64) -> String {
+    let decimals = (2.0 - libm::log10(value).floor()).clamp(0.0, 6.0) as usize;
+    format!("{value:.decimals$}")
+}
+
+fn provenance(manifest: &Manifest) -> String {
+    let Manifest { version, profile, jobs, .. } = manifest;
+    let seeds: Vec<String> = manifest.seeds.iter().map(u64::to_string).collect();
+    format!(
+        "kshallow {version}, {profile} profile: {jobs} jobs with seeds {}. Every figure here comes from \
+         the rows in this folder, which are the same on any machine.",
+        seeds.join(", "),
+    )
+}
+
+fn command(manifest: &Manifest, claim: Option<&Claim>) -> String {
+    let profile = shell_word(&manifest.profile);
+    match (&manifest.experiment_file, claim) {
+        (Some(file), _) => {
+            format!("kshallow run {} --profile {profile} --out runs/again", shell_word(file))
+        }
+        (None, Some(claim)) => {
+            format!("kshallow reproduce --profile {profile} --only {}", claim.id())
+        }
+        (None, None) => format!("kshallow reproduce --profile {profile}"),
+    }
+}

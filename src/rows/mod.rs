@@ -1,0 +1,116 @@
+//! What a run measured: one row for each number, in a folder that any later version can read.
+
+mod manifest;
+mod options;
+mod store;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use manifest::{FORMAT, Machine, Manifest};
+pub(crate) use options::Options;
+pub use store::Shard;
+pub(crate) use store::{Stored, prepare, write_shard};
+
+/// What kind of number a measurement is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Evidence {
+    Exact,
+    /// Attained by a witness that a search found. The true value may be larger.
+    LowerBound,
+    /// The outcome of random trials.
+    Sampled,
+    /// Seconds. These differ from run to run, so they are stored apart and never judged.
+    Timing,
+}
+
+/// One number that a job measured.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Measurement {
+    pub metric: String,
+    /// Where on a profile it lies, such as a hyperplane's weight or a point's index.
+    pub at: Option<f64>,
+    pub value: f64,
+    pub evidence: Evidence,
+}
+
+impl Measurement {
+    pub fn new(metric: &str, value: f64, evidence: Evidence) -> Self {
+        Self { metric: metric.to_owned(), at: None, value, evidence }
+    }
+
+    pub fn exact(metric: &str, value: f64) -> Self {
+        Self::new(metric, value, Evidence::Exact)
+    }
+
+    pub fn at(self, at: f64) -> Self {
+        Self { at: Some(at), ..self }
+    }
+}
+
+/// Everything on which a job's measurements depend.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Key {
+    pub task: String,
+    /// A family's name, or a file's.
+    pub family: String,
+    pub d: usize,
+    pub k: usize,
+    pub options: Options,
+    pub algorithm: String,
+    pub n: usize,
+    pub seed: u64,
+}
+
+impl Key {
+    /// r = ⌊n/k⌋.
+    pub fn r(&self) -> f64 {
+        (self.n / self.k.max(1)) as f64
+    }
+}
+
+/// The rows of one job.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Record {
+    pub key: Key,
+    /// The claims that are to judge it.
+    pub claims: Vec<String>,
+    pub measurements: Vec<Measurement>,
+}
+
+impl Record {
+    pub fn is_for(&self, claim: &str) -> bool {
+        self.claims.iter().any(|own| own == claim)
+    }
+
+    pub fn measurement(&self, metric: &str) -> Option<&Measurement> {
+        self.measurements.iter().find(|found| found.metric == metric && found.at.is_none())
+    }
+
+    pub fn value(&self, metric: &str) -> Option<f64> {
+        self.measurement(metric).map(|found| found.value)
+    }
+
+    /// The pairs `(at, value)` of a metric that is measured along a profile.
+    pub fn profile(&self, metric: &str) -> Vec<(f64, f64)> {
+        let along = self.measurements.iter().filter(|found| found.metric == metric);
+        along.filter_map(|found| Some((found.at?, found.value))).collect()
+    }
+
+    /// Whether the points were proved k-shallow, as the paper's theorems assume.
+    pub fn is_shallow(&self) -> bool {
+        self.value("shallow") == Some(1.0)
+    }
+}
+
+/// Groups records by part of their keys, in that part's order.
+pub(crate) fn group_by<'a, K: Ord>(
+    records: impl IntoIterator<Item = &'a Record>,
+    part: impl Fn(&'a Record) -> K,
+) -> BTreeMap<K, Vec<&'a Record>> {
+    let mut groups: BTreeMap<K, Vec<&Record>> = BTreeMap::new();
+    records.into_iter().for_each(|record| groups.entry(part(record)).or_default().push(record));
+    groups
+}

@@ -1,0 +1,24 @@
+//! Experiments: from TOML files to jobs, and from jobs to stored rows.
+//!
+//! ```no_run
+//! use kshallow::runner::{Plan, Profile, Shard};
+//!
+//! let folder = std::path::Path::new("runs/sheffer");
+//! Plan::reproduce(Profile::Quick, &["sheffer".to_owned()])?.run(folder, Shard::WHOLE, || {})?;
+//! for verdict in kshallow::report::write(folder)?.verdicts {
+//!     println!("{}: {}", verdict.case, verdict.verdict);
+//! }
+//! # Ok::<(), kshallow::Error>(())
+//! ```
+
+mod builtin;
+mod experiment;
+mod grid;
+mod job;
+mod plan;
+mod tasks;
+mod toml_tree;
+
+pub use crate::rows::Shard;
+pub use experiment::Profile;
+pub use plan::{MAX_JOBS, Plan};

@@ -1,0 +1,45 @@
+//! Stores a small point set, perhaps with a partition, for the report to draw.
+
+use super::Task;
+use super::partition::check_partition;
+use crate::construct::{PartitionAlgorithm, partition};
+use crate::error::{Error, Result};
+use crate::rows::Measurement;
+use crate::runner::job::Job;
+
+/// The algorithm that leaves the points unpartitioned.
+const NONE: &str = "none";
+
+/// Each coordinate is a row, and each point a shape on the report's page.
+const MAX_POINTS: usize = 20_000;
+
+pub(super) const PICTURE: Task = Task {
+    name: "picture",
+    default_algorithm: NONE,
+    options: &[],
+    check: |job| match job.key.n {
+        n if n > MAX_POINTS => {
+            Err(Error::Limit(format!("a picture holds at most {MAX_POINTS} points, not {n}")))
+        }
+        _ if job.key.algorithm == NONE => job.check_points(),
+        _ => check_partition(job),
+    },
+    run,
+};
+
+fn run(job: &Job, measured: &mut Vec<Measurement>) -> Result<()> {
+    let points = job.points(measured)?;
+    let mut store = |metric: &str, values: &mut dyn Iterator<Item = f64>| {
+        measured
+            .extend(values.enumerate().map(|(at, x)| Measurement::exact(metric, x).at(at as f64)));
+    };
+    for axis in 0..points.dimension() {
+        store(&format!("x{}", axis + 1), &mut points.iter().map(|point| point[axis]));
+    }
+    if job.key.algorithm != NONE {
+        let algorithm = PartitionAlgorithm::named(&job.key.algorithm)?;
+        let built = partition(&points, job.key.k, algorithm, job.key.seed)?;
+        store("class", &mut built.labels().iter().map(|&label| label as f64));
+    }
+    Ok(())
+}
