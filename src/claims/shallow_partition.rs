@@ -33,7 +33,9 @@ fn judge(records: &[&Record], findings: &mut Findings) {
             let has_rivals = groups.keys().any(|other| other.0 == *family && other.1 != *algorithm);
             match algorithm.as_str() {
                 "paper" if runs.iter().all(|run| run.is_shallow()) => {
-                    growth.cases.push(series(family, "simplex-crossing"));
+                    growth
+                        .cases
+                        .push(series(&format!("paper simplices, {family}"), "simplex-crossing"));
                     growth.beside.extend(has_rivals.then_some(classes));
                 }
                 "paper" => growth

@@ -22,6 +22,8 @@ pub(super) struct Cells {
     pub separator: u8,
     /// The lines that were skipped as comments, each with its number of cells.
     pub comments: Vec<(usize, usize)>,
+    /// The line of a quote that is never closed.
+    pub open_quote: Option<usize>,
 }
 
 impl Cells {
@@ -46,14 +48,19 @@ impl Cells {
             }
             plain.push_str(if plain.is_empty() || plain.ends_with('\n') { "\"\"\n" } else { "\n" });
         }
+        // Only a quote that is left open can swallow this empty last row.
+        plain.push_str("\"\"\n");
         let mut builder = csv::ReaderBuilder::new();
         builder.delimiter(separator).has_headers(false).flexible(true);
         let (mut reader, mut row) =
             (builder.from_reader(plain.as_bytes()), csv::StringRecord::new());
         // Flexible rows of valid text in memory cannot fail to be read.
         while reader.read_record(&mut row).unwrap_or(false) {
-            if row.iter().any(|cell| !cell.trim().is_empty()) {
-                cells.push(row.position().map_or(0, |start| start.line() as usize), &row);
+            let is_filled = row.iter().any(|cell| !cell.trim().is_empty());
+            cells.open_quote =
+                row.position().map(|start| start.line() as usize).filter(|_| is_filled);
+            if let Some(line) = cells.open_quote {
+                cells.push(line, &row);
             }
         }
         cells

@@ -24,7 +24,10 @@ pub(super) struct Table {
 impl Table {
     pub fn read(path: &Path) -> Result<Self> {
         let cells = Cells::of(&text::read_text(path)?);
-        let width = cells.usual_width();
+        let (file, width) = (text::file_name(path), cells.usual_width());
+        if cells.open_quote.is_some() {
+            return Err(Error::content(&file, cells.open_quote, "a quote is never closed"));
+        }
         let is_title = |&row: &usize| {
             let filled = cells.row(row).filter(|cell| !cell.is_empty()).count();
             let is_before_header = row + 1 < cells.len() && cells.numbers_in(row + 1) == 0;
@@ -34,7 +37,6 @@ impl Table {
             width > 1 && cells.numbers_in(row) == 0 && (is_lone || is_prose)
         };
         let rows = (0..cells.len()).take_while(is_title).count()..cells.len();
-        let file = text::file_name(path);
         let mut table = Self { file, cells, rows, names: None, is_numeric: vec![false; width] };
         table.find_columns()?;
         Ok(table)
@@ -55,8 +57,10 @@ impl Table {
         // R writes no name at all above its row names.
         let unnamed = width.checked_sub(self.cells.width(first)).filter(|&short| short <= 1);
         let body = if self.rows.len() > 1 { first + 1..self.rows.end } else { self.rows.clone() };
-        let is_numeric: Vec<bool> =
-            (0..width).map(|at| self.holds_numbers(body.clone(), at)).collect();
+        let numeric_in = |table: &Self, rows: Range<usize>| -> Vec<bool> {
+            (0..width).map(|column| table.holds_numbers(rows.clone(), column)).collect()
+        };
+        let is_numeric = numeric_in(self, body.clone());
         let is_header = match unnamed {
             Some(0) => self.is_header(first, &is_numeric),
             Some(_)
@@ -67,9 +71,11 @@ impl Table {
             }
             _ => return Err(ragged(first)),
         };
-        self.is_numeric = is_numeric;
         if is_header {
             self.take_header();
+            self.is_numeric = is_numeric;
+        } else {
+            self.is_numeric = numeric_in(self, self.rows.clone());
         }
         let is_cell =
             |comment: &&(usize, usize)| comment.1 == width && comment.0 > self.cells.line(first);

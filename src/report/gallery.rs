@@ -40,7 +40,7 @@ fn of_points(record: &Record) -> Result<Picture> {
         true => (Overlay::None, format!("The points of {family} in d = {d}.")),
         false => (
             Overlay::Classes(&partition),
-            format!("The convex hulls of the classes that `{algorithm}` makes with k = {k}."),
+            format!("The convex hulls of the classes of the {algorithm} partition, with k = {k}."),
         ),
     };
     let picture = drawing::picture(&points, overlay)?;

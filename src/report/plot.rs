@@ -13,20 +13,23 @@ use crate::measure::Interval;
 
 const HEIGHT: i32 = 400 * UNIT;
 
-pub(super) fn svg(figure: &Figure) -> Result<String> {
+/// These families keep their colour and marker from plot to plot.
+const STEADY_FAMILIES: [&str; 6] = ["sphere", "layered", "shell", "cities", "cube", "sheffer"];
+
+pub(super) fn svg(title: &str, figure: &Figure) -> Result<String> {
     let label = |curve: &Curve| match curve.role {
         Role::Control => format!("control: {}", curve.label),
         _ => curve.label.clone(),
     };
     let labels: Vec<String> = figure.curves.iter().map(label).collect();
-    let pens: Vec<Pen> = (0..figure.curves.len()).map(|place| pen(&figure.curves, place)).collect();
+    let pens = pens(&figure.curves);
     let legend: Vec<(Pen, &str)> =
         pens.iter().copied().zip(labels.iter().map(String::as_str)).collect();
-    canvas::svg(&figure.title, HEIGHT, &legend, |area| paint(area, figure, &pens))
+    canvas::svg(title, HEIGHT, &legend, |area| paint(area, figure, &pens))
 }
 
 /// Cases are solid and coloured, comparisons grey, controls vermilion and formulas black.
-fn pen(curves: &[Curve], place: usize) -> Pen {
+fn pens(curves: &[Curve]) -> Vec<Pen> {
     const FORMULAS: [Line; 5] = [
         Line::Dashed(9, 4),
         Line::Dashed(2, 3),
@@ -34,15 +37,25 @@ fn pen(curves: &[Curve], place: usize) -> Pen {
         Line::Dashed(5, 7),
         Line::Solid,
     ];
-    let role = curves[place].role;
-    let rank = curves[..place].iter().filter(|earlier| earlier.role == role).count();
-    let (colour, line, marker) = match role {
-        Role::Case => (PALETTE[rank % PALETTE.len()], Line::Solid, Marker::Filled(rank)),
-        Role::Beside => (GREY, Line::Solid, Marker::Hollow(rank)),
-        Role::Control => (VERMILION, Line::Dashed(5, 3), Marker::Hollow(rank + 3)),
-        Role::Bound => (INK, FORMULAS[rank % FORMULAS.len()], Marker::None),
+    let mut looks: Vec<usize> = Vec::new();
+    let pen = |(place, curve): (usize, &Curve)| {
+        let rank = curves[..place].iter().filter(|earlier| earlier.role == curve.role).count();
+        let (colour, line, marker) = match curve.role {
+            Role::Case => {
+                let is_named =
+                    |family: &&str| curve.label.split([' ', ',']).any(|word| word == *family);
+                let mut choices = STEADY_FAMILIES.iter().position(is_named).into_iter().chain(0..);
+                let look = choices.find(|look| !looks.contains(look)).unwrap_or(rank);
+                looks.push(look);
+                (PALETTE[look % PALETTE.len()], Line::Solid, Marker::Filled(look))
+            }
+            Role::Beside => (GREY, Line::Solid, Marker::Hollow(rank)),
+            Role::Control => (VERMILION, Line::Dashed(5, 3), Marker::Hollow(rank + 3)),
+            Role::Bound => (INK, FORMULAS[rank % FORMULAS.len()], Marker::None),
+        };
+        Pen { colour, line, marker }
     };
-    Pen { colour, line, marker }
+    curves.iter().enumerate().map(pen).collect()
 }
 
 fn paint(area: &Area, figure: &Figure, pens: &[Pen]) -> Drawn {
@@ -58,8 +71,9 @@ fn paint(area: &Area, figure: &Figure, pens: &[Pen]) -> Drawn {
     sizes.sort_by(f64::total_cmp);
     sizes.dedup();
     let x = Scale::new(figure.x.is_log, points().map(|point| point.0), &sizes);
-    let y =
-        Scale::new(figure.y.is_log, points().flat_map(|(_, y)| [y.estimate, y.low, y.high]), &[]);
+    // A linear axis reaches zero, which has no place on a logarithmic one.
+    let heights = points().flat_map(|(_, y)| [y.estimate, y.low, y.high]).chain([0.0]);
+    let y = Scale::new(figure.y.is_log, heights, &[]);
 
     let frame = area.clone().shrink((0, 0), (canvas::WIDTH, HEIGHT));
     let mut chart = ChartBuilder::on(&frame)

@@ -88,7 +88,8 @@ impl Writer {
     fn images(&mut self, section: &str, figures: &[Figure], records: &[&Record]) -> Result<()> {
         let mut images = Vec::new();
         for figure in figures {
-            images.push(self.image(section, &figure.title, &figure.caption, plot::svg(figure)?));
+            let svg = plot::svg(&format!("{section}: {}", figure.title), figure)?;
+            images.push(self.image(section, &figure.title, &figure.caption, svg));
         }
         for picture in gallery::pictures(records)? {
             images.push(self.image(section, &picture.title, &picture.caption, picture.svg()?));
@@ -127,10 +128,14 @@ fn overview(findings: &[(&Claim, Findings)]) -> Block {
         };
         let (source, summary) =
             (Cell::Text(claim.source.to_owned()), Cell::Text(claim.summary().to_owned()));
-        vec![Cell::Link(claim.id().to_owned()), source, summary, tally(false), tally(true)]
+        let cases = found.verdicts.iter().filter(|verdict| !verdict.control);
+        let kinds: BTreeSet<&str> =
+            cases.flat_map(|case| case.basis.split_terminator(", ")).collect();
+        let basis = Cell::Text(kinds.into_iter().collect::<Vec<_>>().join(", "));
+        vec![Cell::Link(claim.id().to_owned()), source, summary, tally(false), tally(true), basis]
     };
     let header =
-        vec!["Claim", "Source", "It says that", "Verdicts", "Controls (should be inconsistent)"];
+        vec!["Claim", "Source", "It says that", "Verdicts", "Controls (must fail)", "Basis"];
     Block::Table { header, rows: findings.iter().map(row).collect() }
 }
 

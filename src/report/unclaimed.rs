@@ -53,7 +53,7 @@ pub(super) fn figures(records: &[&Record]) -> Vec<Figure> {
             for (x, caption, mut curves) in plots {
                 curves.retain(|curve| !curve.points.is_empty());
                 let (title, caption) =
-                    (format!("{task}: {metric} against {x}, d = {d}"), caption.to_owned());
+                    (format!("{task}, {metric} against {x}, d = {d}"), caption.to_owned());
                 let figure =
                     Figure { title, caption, x: Axis::log(x), y: Axis::log(metric), curves };
                 figures.extend((!figure.curves.is_empty()).then_some(figure));

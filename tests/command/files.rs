@@ -1,0 +1,180 @@
+//! Files as people save them, and as they damage them.
+
+use crate::Desk;
+
+/// A square and its centre.
+const PLAIN: &str = "0,0\n2.5,0\n0,2.5\n2.5,2.5\n1.25,1.25\n";
+const DEPTHS: &str = "depth\n1\n1\n1\n1\n3\n";
+
+fn numbered(separator: &str, first: usize) -> String {
+    let row = |(line, index): (&str, usize)| {
+        format!("{index}{separator}{}\n", line.replace(',', separator))
+    };
+    PLAIN.lines().zip(first..).map(row).collect()
+}
+
+#[test]
+fn every_spelling_gives_the_same_points() {
+    let headed = format!("x,y\n{PLAIN}");
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let texts = [
+        PLAIN.to_owned(),
+        PLAIN.trim_end().to_owned(),
+        format!("\u{feff}{PLAIN}"),
+        headed.replace('\n', "\r\n"),
+        headed.replace('\n', "\r"),
+        headed.replace('\n', "\n\n"),
+        headed.replace('\n', ",\n"),
+        headed.replace(',', ", "),
+        headed.replace(',', "\t"),
+        headed.replace(',', "   "),
+        headed.replace(',', ";").replace('.', ","),
+        PLAIN.replace(',', " ").replace('.', ","),
+        format!("sep=;\n{}", headed.replace(',', ";")),
+        format!("# made by hand, \"twice\n{headed}# the end\n"),
+        format!("My points\n\n{headed}"),
+        format!("My points,\n,\n{headed}"),
+        format!(",x,y\n{}", numbered(",", 0)),
+        format!(",0,1\n{}", numbered(",", 0)),
+        format!("Unnamed: 0,x,y\n{}", numbered(",", 7)),
+        format!("\"\",\"x\",\"y\"\n{}", numbered(",", 1)),
+        format!("\"x\" \"y\"\n{}", numbered(" ", 1)),
+        format!("x,y,name\n{}", PLAIN.replace('\n', ",\"a, b\nc\"\n")),
+        PLAIN.replace('\n', ",oak\n"),
+    ];
+    let encoded = [
+        utf16(&format!("\u{feff}{headed}"), u16::to_le_bytes),
+        utf16(&format!("\u{feff}{headed}"), u16::to_be_bytes),
+        utf16(&headed, u16::to_le_bytes),
+        [b"L\xe4nge,H\xf6he\n", PLAIN.as_bytes()].concat(),
+    ];
+    let desk = Desk::new();
+    for bytes in texts.map(String::into_bytes).into_iter().chain(encoded) {
+        let outcome = desk.write("p.csv", &bytes).piped("depth p.csv", "");
+        assert_eq!(
+            outcome.stdout,
+            DEPTHS,
+            "{:?}: {}",
+            String::from_utf8_lossy(&bytes),
+            outcome.stderr
+        );
+    }
+    assert_eq!(desk.piped("depth -", PLAIN).stdout, DEPTHS);
+}
+
+#[test]
+fn the_reader_says_which_columns_it_took() {
+    let desk = Desk::new();
+    desk.write("index.csv", format!(",x,y\n{}", numbered(",", 0)));
+    assert!(desk.run("depth index.csv").stderr.contains("using columns `x`, `y`; skipping 1"));
+    desk.write("id.csv", format!("id,x,y\n{}", numbered(",", 1)));
+    assert!(desk.run("depth id.csv").stderr.contains("column `id` counts the rows"));
+    assert_eq!(desk.run("depth id.csv --columns x,3").stdout, DEPTHS);
+    desk.refuses("depth id.csv --columns x,yy", "unknown column `yy`; did you mean `y`?");
+    desk.refuses("depth id.csv --columns 2,4", "a position from 1 to 3");
+    desk.refuses("depth id.csv --columns x,2", "chosen twice");
+}
+
+#[test]
+fn a_damaged_points_file_names_its_line_and_cause() {
+    let desk = Desk::new();
+    for (text, message) in [
+        ("", "p.csv: there are no points"),
+        ("x,y\n", "p.csv: there are no points"),
+        ("x,y\n1,2\n\n# c\n3,NaN\n", "p.csv, line 5: `NaN` in column `y` is not a finite number"),
+        ("1,2\r\n3,1e999\r\n", "line 2: `1e999` in column 2 is not a finite number"),
+        ("1,2\n3,1e-999\n", "line 2: `1e-999` in column 2 is too small"),
+        ("1,2,3\n4,,6\n7,8,9\n", "line 2: the cell in column 2 is empty"),
+        ("1,2,3\n4,5,\n", "line 2: the cell in column 3 is empty"),
+        ("1,2,3\n4,5,six\n", "line 2: `six` in column 3 is not a number"),
+        ("x,y,z\n1,2,NA\n3,4,NA\n5,6,7\n", "line 2: `NA` in column `z`"),
+        ("1,2\n#N/A,4\n5,6\n", "line 2: `#N/A`"),
+        ("1,2\n3,4,5\n6,7\n", "line 2: 3 cells, where other rows have 2"),
+        ("1,2\n3\n6,7\n", "line 2: 1 cells"),
+        ("x,y\n5,2,3\n4,5,6\n", "line 1: 2 cells, where other rows have 3"),
+        ("1,oops\n3,4\n5,6\n", "line 1: `oops`"),
+        ("oops,\n3,4\n5,6\n", "line 1: `oops`"),
+        ("1,234\t5\n2,500\t6\n", "line 1: `1,234` in column 1 may hold decimals or thousands"),
+        ("1,5;2\n2.5;3\n", "line 1: `1,5` in column 1 has a comma, and other numbers a point"),
+        ("name,x,y\nb,1,2\n#1,3,4\nc,5,6\n", "line 3: a comment, or a row"),
+        ("x,y,name\n1,2,\"open\n3,4,b\n5,6,c\n", "line 2: a quote is never closed"),
+        ("1\n2\n", "2 to 8 coordinates, not 1"),
+        ("1,2,3,4,5,6,7,8,9\n", "2 to 8 coordinates, not 9"),
+        ("PK\u{3}\u{4}\0\0", "not a text file"),
+    ] {
+        desk.write("p.csv", text).refuses("depth p.csv", message);
+    }
+    desk.refuses("depth absent.csv", "absent.csv: No such file");
+}
+
+#[test]
+fn structures_are_read_in_any_spelling() {
+    let desk = Desk::new();
+    desk.write("p.csv", PLAIN);
+    for classes in [
+        "class\n0\n1\n1\n0\n2\n",
+        "7\n-1\n-1\n7.0e0\n3\n",
+        "class\na\nb\nb\na\nc\n",
+        ",label\n0,5\n1,6\n2,6\n3,5\n4,0\n",
+    ] {
+        assert_eq!(
+            desk.write("c.csv", classes).json("measure p.csv --classes c.csv")["lower"],
+            2,
+            "{classes}"
+        );
+    }
+    for edges in ["u,v\n0,3\n1,2\n", "0 3\n2 1\n", "length;v;u\n3,5;0;3\n3,5;1;2\n"] {
+        assert_eq!(
+            desk.write("e.csv", edges).json("measure p.csv --edges e.csv")["lower"],
+            2,
+            "{edges}"
+        );
+    }
+    assert_eq!(desk.write("e.csv", "u,v\n").json("measure p.csv --edges e.csv")["lower"], 0);
+}
+
+#[test]
+fn a_damaged_structure_names_its_line_and_cause() {
+    let desk = Desk::new();
+    desk.write("p.csv", PLAIN);
+    for (flag, text, message) in [
+        ("classes", "class\n0\n1\n1\n0\n", "s.csv: 4 labels for 5 points"),
+        ("classes", "class\n0\n1\n1\n0\n1\n1\n", "s.csv, line 7: 6 labels for 5 points"),
+        ("classes", "0\n1\n1.5\n0\n1\n", "line 3: `1.5` in column 1 is not a whole number"),
+        ("classes", "class\n0\n1\nNA\n0\n1\n", "line 4: `NA`"),
+        ("classes", "", "0 labels for 5 points"),
+        ("edges", "u,v\n0,1\n\n2,5\n", "s.csv, line 4: the edge 2,5 is out of range"),
+        ("edges", "0,1\n1,0\n", "line 2: the edge 1,0 is listed twice"),
+        ("edges", "0,1\n2,2\n", "line 2: the edge 2,2 joins a point to itself"),
+        ("edges", "0,1\n2,-1\n", "line 2: `-1` in column 2 is negative"),
+        ("edges", "0,1,2\n", "3 columns; expected 2"),
+    ] {
+        desk.write("s.csv", text).refuses(&format!("measure p.csv --{flag} s.csv"), message);
+    }
+}
+
+#[test]
+fn a_failed_command_leaves_files_alone() {
+    let desk = Desk::new();
+    desk.write("p.csv", PLAIN).write("out.csv", "precious");
+    desk.refuses("partition p.csv -k 9 -o out.csv", "k must be from 1");
+    desk.refuses("depth p.csv -o ./p.csv", "already in use");
+    desk.refuses("depth p.csv -o nowhere/out.csv", "its folder does not exist");
+    assert_eq!((desk.read("p.csv").as_str(), desk.read("out.csv").as_str()), (PLAIN, "precious"));
+    desk.run("depth p.csv -o out.csv");
+    assert_eq!(desk.read("out.csv"), DEPTHS);
+    assert_eq!(std::fs::read_dir(desk.path("")).unwrap().count(), 2);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    use std::process::{Command, Stdio};
+    let mut command = Command::new(env!("CARGO_BIN_EXE_kshallow"));
+    command.args(["generate", "cube", "-n", "50000"]).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+}

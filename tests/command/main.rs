@@ -1,0 +1,73 @@
+//! The binary, run as users run it.
+
+mod files;
+mod points;
+mod runs;
+
+use std::path::PathBuf;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use serde_json::Value;
+
+/// An empty folder to work in.
+struct Desk(tempfile::TempDir);
+
+struct Outcome {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Desk {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        std::fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn piped(&self, arguments: &str, stdin: &str) -> Outcome {
+        let mut command = cargo_bin_cmd!("kshallow");
+        command.current_dir(self.0.path()).args(arguments.split(' ')).write_stdin(stdin);
+        let output = command.output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Outcome {
+            status: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+
+    #[track_caller]
+    fn run(&self, arguments: &str) -> Outcome {
+        let outcome = self.piped(arguments, "");
+        assert_eq!(outcome.status, 0, "{arguments}: {}", outcome.stderr);
+        outcome
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("{arguments} --json")).stdout).unwrap()
+    }
+
+    #[track_caller]
+    fn refuses(&self, arguments: &str, message: &str) {
+        let Outcome { status, stdout, stderr } = self.piped(arguments, "");
+        assert_eq!((status, stdout.as_str()), (2, ""), "{arguments}: {stderr}");
+        assert!(stderr.contains(message), "{arguments}: expected `{message}` in: {stderr}");
+    }
+}
+
+fn data(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}

@@ -1,0 +1,133 @@
+//! The commands that work on one point set.
+
+use std::collections::BTreeMap;
+
+use kshallow::families::{Family, Parameters};
+
+use crate::{Desk, data};
+
+fn numbers(csv: &str) -> Vec<Vec<f64>> {
+    csv.lines()
+        .skip(1)
+        .map(|line| line.split(',').map(|cell| cell.parse().unwrap()).collect())
+        .collect()
+}
+
+#[test]
+fn generated_points_round_trip() {
+    let desk = Desk::new();
+    for family in Family::all() {
+        let d = *family.dimensions().start();
+        let printed =
+            desk.run(&format!("generate {} -n 200 -d {d} --seed 5", family.name())).stdout;
+        assert!(printed.starts_with("x1,x2"));
+        let points = family.generate(&Parameters::new(200, d), 5).unwrap().points;
+        assert!(numbers(&printed).iter().eq(points.iter()), "{}", family.name());
+    }
+    desk.refuses("generate spehre -n 5", "did you mean `sphere`?");
+    desk.refuses("generate sphere -n 5 -d 9", "2 to 8");
+    desk.refuses("generate cube -n 99999999999", "at most");
+}
+
+#[test]
+fn depth_of_iris_matches_the_reference() {
+    let desk = Desk::new();
+    let depths = numbers(
+        &desk.write("iris.csv", data("iris.csv")).run("depth iris.csv --columns 1,2").stdout,
+    );
+    let reference = numbers(&data("iris-depth.csv"));
+    assert!(depths.iter().map(|row| row[0]).eq(reference.iter().map(|row| row[0])));
+}
+
+#[test]
+fn the_witness_of_a_partition_attains_its_crossing() {
+    let desk = Desk::new();
+    desk.run("generate layered -n 200 -d 3 -k 8 -o p.csv");
+    desk.run("partition p.csv -k 8 --algorithm paper -o c.csv --simplices s.csv");
+    let (points, labels) = (numbers(&desk.read("p.csv")), numbers(&desk.read("c.csv")));
+    for (flag, is_exact) in [("--exact", true), ("--search", false)] {
+        let found = desk.json(&format!("measure p.csv --classes c.csv --simplices s.csv {flag}"));
+        let (normal, offset) = (
+            found["witness"]["normal"].as_array().unwrap(),
+            found["witness"]["offset"].as_f64().unwrap(),
+        );
+        let mut sides: BTreeMap<usize, [bool; 2]> = BTreeMap::new();
+        for (point, label) in points.iter().zip(&labels) {
+            let height: f64 = point.iter().zip(normal).map(|(x, a)| x * a.as_f64().unwrap()).sum();
+            sides.entry(label[0] as usize).or_default()[usize::from(height <= offset)] = true;
+        }
+        assert_eq!(sides.len(), 25);
+        assert_eq!(found["lower"], sides.values().filter(|sides| **sides == [true; 2]).count());
+        assert_eq!((&found["exact"], found["upper"].is_null()), (&is_exact.into(), !is_exact));
+        assert!(found["simplices"]["lower"].as_u64() >= found["lower"].as_u64());
+    }
+    desk.run("partition p.csv -k 8 --algorithm random -o c.csv");
+    desk.refuses(
+        "measure p.csv --classes c.csv --simplices s.csv",
+        "s.csv, line 2: class 0 lacks a proper simplex",
+    );
+    desk.refuses(
+        "partition p.csv -k 8 --algorithm kd --simplices s.csv",
+        "`kd` makes no simplices",
+    );
+}
+
+#[test]
+fn work_past_a_limit_is_refused() {
+    let desk = Desk::new();
+    desk.run("generate cube -n 2000 -d 6 -o p.csv");
+    desk.run("partition p.csv -k 50 --algorithm kd -o c.csv");
+    desk.refuses("depth p.csv", "limit");
+    desk.refuses("measure p.csv --classes c.csv --exact", "a search gives a lower bound");
+    desk.refuses("partition p.csv -k 50 --algorithm paper", "2 to 5");
+    desk.refuses("measure p.csv --classes c.csv --effort 0", "effort");
+    desk.refuses("measure p.csv", "--classes");
+}
+
+#[test]
+fn hull_sample_judges_the_set_and_warns_if_it_is_deep() {
+    let desk = Desk::new();
+    desk.run("generate sheffer -n 1024 -k 4 -o sheffer.csv");
+    let found = desk.json("hull-sample sheffer.csv -k 4 --trials 2000");
+    assert!((found["probability"].as_f64().unwrap() - 0.75_f64.powi(3)).abs() < 0.04, "{found}");
+    assert_eq!(
+        (&found["k_shallow"], &found["hull_probability"]["verdict"]),
+        (&true.into(), &"consistent".into())
+    );
+    assert_eq!(desk.run("hull-sample sheffer.csv -k 4 --trials 9").stderr, "");
+    assert!(
+        desk.run("hull-sample sheffer.csv -k 8 --trials 9").stderr.contains("assumes n/k ≥ 256")
+    );
+
+    desk.run("generate ball -n 1024 -d 2 -o ball.csv");
+    let outcome = desk.run("hull-sample ball.csv -k 4 --trials 50");
+    assert!(outcome.stderr.contains("warning: the set is not 4-shallow"), "{}", outcome.stderr);
+    assert_eq!(outcome.stdout.matches("inconsistent").count(), 2);
+}
+
+#[test]
+fn degenerate_points_work_in_every_command() {
+    let desk = Desk::new();
+    for (points, n) in [
+        ("3,4\n", 1),
+        ("1,1,1\n1,1,1\n1,1,1\n", 3),
+        ("0,0,0\n1,2,3\n2,4,6\n3,6,9\n", 4),
+        ("1e300,0\n-1e300,1e-300\n0,5e-324\n", 3),
+    ] {
+        desk.write("p.csv", points);
+        assert_eq!(numbers(&desk.run("depth p.csv").stdout).len(), n);
+        assert_eq!(desk.json("hull-sample p.csv -k 1 --trials 3")["mean_sample_size"], n as f64);
+        desk.run("partition p.csv -k 1 --algorithm paper -o c.csv");
+        assert_eq!(desk.json("measure p.csv --classes c.csv")["lower"], 0);
+        let svg = desk.run("draw p.csv --classes c.csv").stdout;
+        assert_eq!(svg.matches("<circle").count(), n, "{svg}");
+    }
+}
+
+#[test]
+fn list_names_what_the_other_commands_take() {
+    let listed = Desk::new().run("list").stdout;
+    for name in ["paraboloid-grid", "partition kd", "hull-probability"] {
+        assert!(listed.contains(name), "{name}");
+    }
+}
