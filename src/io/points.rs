@@ -9,6 +9,9 @@ use crate::geometry::{DIMENSIONS, PointSet};
 /// A shorter column may run 0, 1, 2, … by chance.
 const LEAST_INDEX_ROWS: usize = 5;
 
+/// How spreadsheets label a summary below the data.
+const TOTAL_LABELS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
+
 /// The points of a file.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -40,6 +43,13 @@ pub fn read_points(path: &Path, columns: &[String]) -> Result<PointsFile> {
         notes.push(
             table.note("the first row, 0, 1, …, is read as a point; remove it if it is a header"),
         );
+    }
+    let is_total = |column: usize| {
+        let label = table.cell(table.rows.end - 1, column).trim_end_matches(':');
+        TOTAL_LABELS.iter().any(|total| total.eq_ignore_ascii_case(label))
+    };
+    if (0..table.width()).any(is_total) {
+        notes.push(table.note("the last row looks like a total, yet is read as a point"));
     }
     let coordinates = table.numbers(&chosen)?;
     if !DIMENSIONS.contains(&chosen.len()) {

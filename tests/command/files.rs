@@ -69,6 +69,8 @@ fn the_reader_says_which_columns_it_took() {
     let desk = Desk::new();
     desk.write("index.csv", format!(",x,y\n{}", numbered(",", 0)));
     assert!(desk.run("depth index.csv").stderr.contains("using columns `x`, `y`; skipping 1"));
+    desk.write("total.csv", "name,x,y\na,1,2\nb,3,1\nTotal,4,3\n");
+    assert!(desk.run("depth total.csv").stderr.contains("looks like a total"));
     desk.write("id.csv", format!("id,x,y\n{}", numbered(",", 1)));
     assert!(desk.run("depth id.csv").stderr.contains("column `id` counts the rows"));
     assert_eq!(desk.run("depth id.csv --columns x,3").stdout, DEPTHS);
