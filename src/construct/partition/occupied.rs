@@ -12,6 +12,10 @@ use crate::geometry::ray::{FloatRay, ON_PLANE, Ray};
 /// Cells are cut at most this often, to bound the stack. Typical depths are below 60.
 const MAX_CUTS: usize = 256;
 
+/// A cell in d = 5 has a few hundred vertices. One that is thinner than rounding may contradict
+/// itself, and then every cut multiplies its vertices; this stops that.
+const MAX_VERTICES: usize = 1024;
+
 /// Smaller cells are not worth a task of their own.
 const PARALLEL_POINTS: usize = 1024;
 
@@ -126,6 +130,9 @@ impl Refinement {
         }
         let is_large = below.len().min(above.len()) >= PARALLEL_POINTS;
         let [lower, upper] = cell.polytope.split(plane);
+        if lower.vertices().len().max(upper.vertices().len()) > MAX_VERTICES {
+            return Vec::new();
+        }
         let refine = |polytope, wall: FloatRay<N>, members: &mut [Member<N>]| {
             if members.len() < self.k {
                 return Vec::new();
