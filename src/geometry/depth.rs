@@ -6,8 +6,8 @@ use super::PointSet;
 use super::pencil::{Pencil, Pencils, binomial, for_each_choice};
 use crate::error::{Error, Result};
 
-/// The most sweep events that [`depths`] takes on, about n^d / (d − 1)!. That is some ten
-/// minutes on two cores: 300,000 points in the plane, 5,800 in d = 3, 880 in d = 4, 57 in d = 8.
+/// The most steps that [`depths`] takes on, about n^d / (d − 1)!. That is about an hour of
+/// CPU time: 316,000 points in the plane, 5,800 in d = 3, 870 in d = 4 and 58 in d = 8.
 pub const MAX_DEPTH_STEPS: f64 = 1e11;
 
 /// For each point, the fewest points in a closed halfspace that contains it, itself and its
@@ -40,7 +40,7 @@ pub(crate) fn depths_within(points: &PointSet, max_steps: f64) -> Option<Vec<usi
         return Some(unknown);
     }
     let pencils = Pencils::of(&points);
-    if pencils.steps() > max_steps {
+    if pencils.count() * steps_per_pencil(&points) > max_steps {
         return None;
     }
     let of_batch = |batch| {
@@ -55,7 +55,7 @@ pub(crate) fn depths_within(points: &PointSet, max_steps: f64) -> Option<Vec<usi
 /// The depth of one point of a full-dimensional set, unless it takes more than `max_steps`.
 pub(super) fn depth_of(points: &PointSet, point: usize, max_steps: f64) -> Option<usize> {
     let others = points.dimension().checked_sub(2)?;
-    if binomial(points.len(), others) * points.len() as f64 > max_steps {
+    if binomial(points.len(), others) * steps_per_pencil(points) > max_steps {
         return None;
     }
     let mut depths = vec![points.len(); points.len()];
@@ -66,6 +66,11 @@ pub(super) fn depth_of(points: &PointSet, point: usize, max_steps: f64) -> Optio
         }
     });
     Some(depths[point])
+}
+
+/// An event for each point, and about as much again for each minor of the pivots.
+fn steps_per_pencil(points: &PointSet) -> f64 {
+    (points.len() + (1 << points.dimension())) as f64
 }
 
 /// Offers the points on the pencil's axis its lightest halfspaces.

@@ -23,6 +23,15 @@ pub(crate) fn decode(value: f64) -> (i64, i32) {
     (if value < 0.0 { -odd } else { odd }, biased.max(1) - 1075 + zeros)
 }
 
+/// The product of two doubles in the form of [`decode`], so equal products compare equal.
+#[inline]
+pub(super) fn product(a: f64, b: f64) -> (i128, i32) {
+    match (decode(a), decode(b)) {
+        ((0, _), _) | (_, (0, _)) => (0, 0),
+        (a, b) => (i128::from(a.0) * i128::from(b.0), a.1 + b.1),
+    }
+}
+
 /// The exponent of the largest power of two that divides all the values.
 pub(crate) fn common_exponent(values: impl Iterator<Item = f64>) -> i32 {
     values.filter(|&value| value != 0.0).map(|value| decode(value).1).min().unwrap_or(0)

@@ -111,7 +111,7 @@ impl<'a> SpannedPlane<'a> {
     pub fn locate(&self, point: usize) -> (Ordering, f64) {
         let origin = self.points.scaled(self.pivots[0]);
         let (value, error) = self.form.at(origin, self.points.scaled(point));
-        (exact::certain_sign(value, error).unwrap_or_else(|| self.exact_side(point)), value)
+        (exact::certain_sign(value, error).unwrap_or_else(|| self.exact_side(point, value)), value)
     }
 
     pub fn side(&self, point: usize) -> Ordering {
@@ -119,9 +119,12 @@ impl<'a> SpannedPlane<'a> {
     }
 
     #[cold]
-    fn exact_side(&self, point: usize) -> Ordering {
+    fn exact_side(&self, point: usize, rounded: f64) -> Ordering {
         if self.pivots.contains(&point) {
             return Ordering::Equal;
+        }
+        if self.points.has_exact_determinants(self.points.dimension()) {
+            return exact::certain_sign(rounded, 0.0).unwrap_or(Ordering::Equal);
         }
         let flat = self.exact.get_or_init(|| ExactFlat::new(self.points, self.pivots));
         exact::sign(&flat.value(0, &self.points.exact(point)))

@@ -10,8 +10,8 @@ use crate::error::{Error, Result, check_dimension};
 
 /// The hyperplane `normal · x = offset`.
 ///
-/// Its coefficients are read like an axis of a [`PointSet`]: as the decimals that were typed if
-/// all are short, else as binary doubles.
+/// Its coefficients are read as the decimals that were typed if all are short, in the sense of
+/// [`PointSet`], else as binary doubles.
 ///
 /// ```
 /// use kshallow::geometry::{Hyperplane, PointSet};

@@ -25,6 +25,11 @@ pub const MAX_POINTS: usize = 10_000_000;
 /// digits, and one power of ten turns them all into integers below 2⁵³, the axis holds those
 /// decimals. Otherwise it holds the binary doubles.
 ///
+/// One exception serves tables that a conversion has damaged. On such an axis up to one value in
+/// eight may be the double next to a decimal, as 0.30000000000000004 is to 0.3, and is read as
+/// that decimal. The decimal must have no more places than the others, must not itself be a
+/// double as 1 and 0.5 are, and must not occur on the axis in another form.
+///
 /// ```
 /// use kshallow::geometry::{PointSet, orientation};
 ///
@@ -48,6 +53,8 @@ struct Unit {
     two: i32,
     ten: i32,
     is_decimal: bool,
+    /// The axis's scaled values are multiples of 2^−width.
+    width: i32,
 }
 
 impl PointSet {
@@ -80,15 +87,17 @@ impl PointSet {
         let mut bits = 0;
         for axis in 0..dimension {
             let column = given.iter().skip(axis).step_by(dimension).copied();
-            let decimals = allow_decimals.then(|| reading::as_decimals(column.clone())).flatten();
+            let decimals =
+                allow_decimals.then(|| reading::axis_as_decimals(column.clone())).flatten();
             let is_decimal = decimals.is_some();
             let (values, ten) = decimals.unwrap_or_else(|| (column.collect(), 0));
             let top = libm::frexp(values.iter().fold(0.0, |top, value| value.abs().max(top))).1;
-            bits = bits.max(top - exact::common_exponent(values.iter().copied()));
+            let width = top - exact::common_exponent(values.iter().copied());
+            bits = bits.max(width);
             for (point, value) in values.into_iter().enumerate() {
                 scaled[point * dimension + axis] = libm::scalbn(value, -top);
             }
-            units.push(Unit { two: top, ten, is_decimal });
+            units.push(Unit { two: top, ten, is_decimal, width });
         }
         units.iter_mut().for_each(|unit| unit.two -= bits);
         Ok(Self { len, given, scaled, units, bits })
@@ -148,6 +157,15 @@ impl PointSet {
     /// The power of two between the scaled and the exact form.
     pub(crate) fn bits(&self) -> i32 {
         self.bits
+    }
+
+    /// Whether doubles hold every determinant of `order` differences of scaled points without
+    /// rounding, as they do on grids and short decimals. The order is d or d − 1.
+    pub(super) fn has_exact_determinants(&self, order: usize) -> bool {
+        let differences = self.units.iter().map(|unit| unit.width + 1);
+        let unused = differences.clone().min().filter(|_| order < self.dimension()).unwrap_or(0);
+        let terms = (1..=order).product::<usize>().next_power_of_two().ilog2() as i32;
+        differences.sum::<i32>() - unused + terms <= f64::MANTISSA_DIGITS as i32
     }
 
     /// Integers in proportion to the `power`s of each axis's unit and of 1.

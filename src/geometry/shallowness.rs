@@ -54,6 +54,11 @@ pub fn shallowness(points: &PointSet, k: usize) -> Shallowness {
             _ => Shallowness::Shallow,
         };
     }
+    by_search(points, k, STEPS)
+}
+
+/// For a set that spans at least a plane.
+fn by_search(points: &PointSet, k: usize, max_steps: f64) -> Shallowness {
     let points = points.flattened(&points.indices());
     let frame = Frame::of(&points);
     let mut proved = vec![false; points.len()];
@@ -70,7 +75,7 @@ pub fn shallowness(points: &PointSet, k: usize) -> Shallowness {
         if proved[point] {
             continue;
         }
-        if search.steps as f64 > STEPS {
+        if search.steps as f64 > max_steps {
             return Shallowness::Unrefuted { proved: proved.iter().filter(|&&flag| flag).count() };
         }
         let halfspace = search.light_halfspace(&frame, point);
@@ -78,10 +83,10 @@ pub fn shallowness(points: &PointSet, k: usize) -> Shallowness {
             halfspace.into_iter().for_each(|member| proved[member] = true);
             continue;
         }
-        match depth_of(&points, point, STEPS) {
+        match depth_of(&points, point, max_steps) {
             Some(depth) if depth <= k => {
                 proved[point] = true;
-                search.steps += STEPS as usize / 8;
+                search.steps += max_steps as usize / 8;
             }
             Some(depth) => return Shallowness::Deep { point, depth },
             None if is_enclosed_k_times(&points, point, k) => {
@@ -167,4 +172,39 @@ fn light_side(pencil: &Pencil, d: usize, count: usize, passed: usize, point: usi
         false => members.extend(&pencil.axis),
     }
     members
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::families::{Family, Parameters};
+    use crate::geometry::depths;
+
+    /// Small budgets reach every kind of answer on sets whose true depths are affordable.
+    #[test]
+    fn the_search_never_contradicts_exact_depth() {
+        let mut kinds = std::collections::HashSet::new();
+        for name in ["grid", "cube", "shell", "paraboloid-grid", "sheets"] {
+            for (n, d, repeats) in [(60, 2, 0), (50, 2, 20), (40, 3, 0), (27, 3, 9), (20, 5, 2)] {
+                let set = Family::named(name).unwrap().generate(&Parameters::new(n, d), 1).unwrap();
+                let points = set.points.select(&(0..n).chain(0..repeats).collect::<Vec<_>>());
+                let depths = depths(&points).unwrap();
+                let deepest = *depths.iter().max().unwrap();
+                for (k, steps) in (0..=deepest + 1).flat_map(|k| [(k, 20.0), (k, 1e3), (k, 1e6)]) {
+                    let answer = by_search(&points, k, steps);
+                    let holds = match answer {
+                        Shallowness::Shallow => deepest <= k,
+                        Shallowness::Deep { point, depth } => k < depth && depth <= depths[point],
+                        Shallowness::Doubtful { point, lightest } => depths[point] <= lightest,
+                        Shallowness::Unrefuted { proved } => {
+                            proved <= depths.iter().filter(|&&depth| depth <= k).count()
+                        }
+                    };
+                    assert!(holds, "{name}, n = {n}, d = {d}, k = {k}: {answer:?}");
+                    kinds.insert(std::mem::discriminant(&answer));
+                }
+            }
+        }
+        assert_eq!(kinds.len(), 4);
+    }
 }

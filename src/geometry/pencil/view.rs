@@ -1,0 +1,116 @@
+//! The angles of points about a pencil's axis: rounded first, exact where they are close.
+
+use std::cell::OnceCell;
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+
+use super::event::{Event, TICKS};
+use crate::geometry::flat::{ExactFlat, Form, rounded_minors};
+use crate::geometry::{PointSet, exact};
+
+/// The projection along a pencil's axis onto a plane, where the axis is the origin.
+pub(super) struct View<'a> {
+    points: &'a PointSet,
+    pivots: &'a [usize],
+    /// For each coordinate of the plane, the mask of the column that its determinant omits.
+    omitted: [usize; 2],
+    forms: [Form; 2],
+    /// Whether the forms' values are free of rounding, which spares grids the big integers.
+    forms_are_exact: bool,
+    exact: OnceCell<ExactFlat>,
+    /// The most ticks by which an event's angle may be off.
+    pub tolerance: u32,
+}
+
+impl<'a> View<'a> {
+    pub fn along(points: &'a PointSet, pivots: &'a [usize]) -> Option<Self> {
+        let d = points.dimension();
+        let minors = rounded_minors(points, pivots, d);
+        let mut pairs = (0..d).flat_map(|a| (0..a).map(move |b| (a, b)));
+        let size = |&(a, b): &(usize, usize)| minors.cofactor(1 << a, b).value.abs();
+        let (mut a, mut b) = pairs.clone().max_by(|p, q| size(p).total_cmp(&size(q)))?;
+        let exact = OnceCell::new();
+        if !<Form>::new(&minors, d, 1 << a).is_surely_nonzero(b) {
+            let flat = exact.get_or_init(|| ExactFlat::new(points, pivots));
+            (a, b) = pairs.find(|&(a, b)| !flat.minors.cofactor(1 << a, b).is_zero())?;
+        }
+        let omitted = [1 << a, 1 << b];
+        let forms = omitted.map(|mask| Form::new(&minors, d, mask));
+        let forms_are_exact = points.has_exact_determinants(d - 1);
+        // Error bounds grow about fourfold with each dimension. The tolerance only sets how often
+        // big integers are needed, for an angle that is too vague or for two that are too close.
+        let tolerance = 1 << (2 * (d - 2));
+        Some(Self { points, pivots, omitted, forms, forms_are_exact, exact, tolerance })
+    }
+
+    /// Each coordinate of a point's image, with its error bound.
+    #[inline]
+    fn image(&self, point: usize) -> [(f64, f64); 2] {
+        let (origin, position) = (self.points.scaled(self.pivots[0]), self.points.scaled(point));
+        [self.forms[0].at(origin, position), self.forms[1].at(origin, position)]
+    }
+
+    /// `None` for a point on the axis.
+    #[inline]
+    pub fn event(&self, point: usize) -> Option<Event> {
+        let [(x, x_error), (y, y_error)] = self.image(point);
+        let allowed = f64::from(self.tolerance) * (x.abs() + y.abs());
+        if y.abs() > y_error && (x_error + y_error) * (2.0 * TICKS) < allowed {
+            Some(Event::new(point, x, y, y > 0.0))
+        } else if self.forms_are_exact {
+            let leading = if y == 0.0 { x } else { y };
+            (leading != 0.0).then(|| Event::new(point, x, y, leading > 0.0))
+        } else {
+            self.exact_event(point)
+        }
+    }
+
+    #[cold]
+    fn exact_event(&self, point: usize) -> Option<Event> {
+        if self.pivots.iter().any(|&pivot| self.points.given(pivot) == self.points.given(point)) {
+            return None;
+        }
+        let image = self.exact_image(point);
+        let half = exact::sign(&image[1]).then(exact::sign(&image[0]));
+        let rounded = exact::proportional_floats(&image);
+        half.is_ne().then(|| Event::new(point, rounded[0], rounded[1], half.is_gt()))
+    }
+
+    fn exact_image(&self, point: usize) -> [IBig; 2] {
+        let flat = self.exact.get_or_init(|| ExactFlat::new(self.points, self.pivots));
+        let position = self.points.exact(point);
+        self.omitted.map(|mask| flat.value(mask, &position))
+    }
+
+    /// Whether the events all coincide, as far as that shows without big integers.
+    fn plainly_coincide(&self, run: &[Event]) -> bool {
+        let (first, mut others) = (run[0].point(), run[1..].iter().map(|event| event.point()));
+        if !self.forms_are_exact {
+            return others.all(|other| self.points.given(other) == self.points.given(first));
+        }
+        let [(x, _), (y, _)] = self.image(first);
+        let mut images = others.map(|other| self.image(other));
+        images.all(|image| exact::product(x, image[1].0) == exact::product(y, image[0].0))
+    }
+
+    pub fn order_exactly(&self, run: &mut [Event]) {
+        if self.plainly_coincide(run) {
+            let last = run.len() - 1;
+            return run.iter_mut().enumerate().for_each(|(at, event)| event.settle(at < last));
+        }
+        let upper_image = |&event: &Event| {
+            let [x, y] = self.exact_image(event.point());
+            (if event.starts_inside() { [x, y] } else { [-x, -y] }, event)
+        };
+        let by_angle =
+            |a: &[IBig; 2], b: &[IBig; 2]| -> Ordering { (&a[1] * &b[0]).cmp(&(&a[0] * &b[1])) };
+        let mut images: Vec<([IBig; 2], Event)> = run.iter().map(upper_image).collect();
+        images.sort_by(|a, b| by_angle(&a.0, &b.0));
+        for (place, (image, event)) in images.iter().enumerate() {
+            let tied = images.get(place + 1).is_some_and(|next| by_angle(image, &next.0).is_eq());
+            run[place] = *event;
+            run[place].settle(tied);
+        }
+    }
+}
