@@ -69,8 +69,8 @@ pub struct Band {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Referee {
-    /// The most steps that an exact sweep may take, about n^d / (d − 1)!. Past it, the referee
-    /// searches. Zero always searches.
+    /// The most steps that an exact sweep may take, about n^d / (d − 1)!, and from d = 4 up
+    /// 2^(d−3) times that. Past it, the referee searches. Zero searches unless all points coincide.
     pub sweep_steps: f64,
     /// Whether to search past that limit. Otherwise such an input is refused.
     pub may_search: bool,
@@ -84,14 +84,14 @@ pub struct Referee {
 }
 
 impl Default for Referee {
-    /// Sweeps up to 38,000 points in the plane, 1,400 in d = 3 and 260 in d = 4.
+    /// Sweeps up to 38,000 points in the plane, 1,400 in d = 3 and 259 in d = 4.
     fn default() -> Self {
         Self { sweep_steps: 1.5e9, may_search: true, effort: 1.0, profile: true, seed: 0 }
     }
 }
 
 impl Referee {
-    /// The greatest effort, at which a search of 10,000 points takes about an hour.
+    /// The greatest effort, at which a search of 10,000 points in d = 3 takes some hours.
     pub const MAX_EFFORT: f64 = 1e4;
 
     /// The crossing number of a partition's classes.
@@ -120,6 +120,10 @@ impl Referee {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
+        if self.sweep_steps.is_nan() || self.sweep_steps < 0.0 {
+            let cause = format!("the sweep's steps must be 0 or more, not {}", self.sweep_steps);
+            return Err(Error::Argument(cause));
+        }
         if self.effort > 0.0 && self.effort <= Self::MAX_EFFORT {
             return Ok(());
         }
@@ -158,13 +162,16 @@ impl Referee {
         Ok(Crossing { lower, upper: exact.then_some(lower), exact, method, witness, profile })
     }
 
-    /// Searches, then recounts each find exactly.
+    /// Searches, then recounts exactly each find that claims more than has been confirmed.
     fn search(&self, points: &PointSet, groups: &Groups) -> (Peaks, Option<ExactPlane>) {
         let frame = Frame::of(points);
         let mut peaks = Peaks::none(points.len());
         let mut best = (0, None);
         for found in search::search(&frame, groups, self.effort, self.profile, self.seed) {
-            let plane = frame.exact_plane(&found);
+            if !peaks.would_rise(found.band, found.crossing) {
+                continue;
+            }
+            let plane = frame.exact_plane(&found.plane);
             let tally = Tally::of(groups, plane.sides(points).into_iter().map(|side| side.is_le()));
             peaks.offer(tally.crossing(), tally.weight());
             if tally.crossing() > best.0 {

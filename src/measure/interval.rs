@@ -1,7 +1,6 @@
 //! Confidence intervals for probabilities and means.
 
 use serde::{Deserialize, Serialize};
-use statrs::distribution::{ContinuousCDF, StudentsT};
 use statrs::function::beta::beta_reg;
 
 /// An estimate with its confidence interval.
@@ -33,9 +32,16 @@ impl Interval {
 
     /// Student's interval for a mean. One trial says nothing about the spread.
     pub(crate) fn mean(estimate: f64, deviation: f64, trials: f64, risk: f64) -> Self {
-        let margin = StudentsT::new(0.0, 1.0, trials - 1.0).map_or(f64::INFINITY, |student| {
-            student.inverse_cdf(1.0 - risk / 2.0) * deviation / trials.sqrt()
-        });
+        // By bisection, since `statrs`'s own quantile is 2.5 % short at ten million trials.
+        let stretch = |share: f64| share / (1.0 - share);
+        let covers = |t: f64| beta_reg(0.5, (trials - 1.0) / 2.0, t * t / (trials - 1.0 + t * t));
+        let margin = match trials > 1.0 {
+            true => {
+                let quantile = stretch(solve(|share| covers(stretch(share)) >= 1.0 - risk));
+                quantile * deviation / trials.sqrt()
+            }
+            false => f64::INFINITY,
+        };
         Self { estimate, low: estimate - margin, high: estimate + margin }
     }
 
@@ -74,9 +80,28 @@ mod tests {
     }
 
     #[test]
+    fn clopper_pearson_nears_the_normal_interval_at_the_most_trials() {
+        let trials = crate::measure::MAX_TRIALS as f64;
+        for p in [0.01, 0.37, 0.5] {
+            let interval = Interval::proportion(p * trials, trials, 0.05);
+            let margin = 1.959964 * (p * (1.0 - p) / trials).sqrt();
+            assert!(((p - interval.low) / margin - 1.0).abs() < 0.01, "{interval:?}");
+            assert!(((interval.high - p) / margin - 1.0).abs() < 0.01, "{interval:?}");
+        }
+    }
+
+    #[test]
+    fn student_interval_nears_the_normal_one_at_the_most_trials() {
+        let trials = crate::measure::MAX_TRIALS as f64;
+        let interval = Interval::mean(0.0, trials.sqrt(), trials, 0.05);
+        assert!((interval.high - 1.959964).abs() < 1e-3, "{interval:?}");
+    }
+
+    #[test]
     fn student_interval_uses_the_tabulated_quantile() {
         let interval = Interval::mean(10.0, 3.0, 9.0, 0.05);
         assert!((interval.high - 12.306).abs() < 1e-3, "{interval:?}");
+        assert!((Interval::mean(0.0, 2_f64.sqrt(), 2.0, 0.05).high - 12.7062).abs() < 1e-3);
         assert_eq!(Interval::mean(10.0, 0.0, 1.0, 0.05).high, f64::INFINITY);
     }
 }

@@ -66,10 +66,16 @@ impl Swept {
         let (off_axis, half) = (pencil.events.len(), groups.point_count() / 2);
         for event in &pencil.events {
             tally.set(event.point(), !event.starts_inside());
-            let ceiling = (tally.crossing() + slack).min(groups.splittable());
             let lightest = tally.inside().min(off_axis - tally.inside());
-            let mut bands = band(lightest)..band((lightest + pencil.axis.len()).min(half)) + 1;
-            if bands.any(|band| self.peaks.would_rise(band, ceiling)) && event.opens_gap() {
+            let bands = band(lightest)..band((lightest + pencil.axis.len()).min(half)) + 1;
+            let may_rise = |ceiling: usize| {
+                let capped = |band: usize| ceiling.min(groups.splittable_in(band));
+                bands.clone().any(|band| self.peaks.would_rise(band, capped(band)))
+            };
+            if may_rise(tally.crossing() + slack)
+                && event.opens_gap()
+                && may_rise(tally.ceiling_with(&pencil.axis))
+            {
                 inspect(self, tally);
             }
         }

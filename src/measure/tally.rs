@@ -8,6 +8,8 @@ pub(super) struct Groups {
     sizes: Vec<u32>,
     /// The groups with two points or more, which is the most that can be split.
     splittable: usize,
+    /// The most groups that share a point.
+    max_degree: usize,
 }
 
 impl Groups {
@@ -24,6 +26,7 @@ impl Groups {
             memberships: pairs.iter().map(|pair| pair.1).collect(),
             sizes: groups.iter().map(|group| group.len() as u32).collect(),
             splittable: groups.len(),
+            max_degree: pairs.chunk_by(|a, b| a.0 == b.0).map(<[_]>::len).max().unwrap_or(0),
         }
     }
 
@@ -34,6 +37,12 @@ impl Groups {
 
     pub fn point_count(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    /// The most groups that a hyperplane in this band of weights could split.
+    #[inline]
+    pub fn splittable_in(&self, band: usize) -> usize {
+        self.splittable.min(self.max_degree.saturating_mul(1 << band))
     }
 
     pub fn splittable(&self) -> usize {
@@ -82,6 +91,12 @@ impl<'a> Tally<'a> {
             *count = *count + u32::from(is_inside) - u32::from(was_inside);
             self.crossing = self.crossing + is_split(*count) - before;
         }
+    }
+
+    /// The most groups that can be split once these points, now outside, may each come in.
+    pub fn ceiling_with(&self, free: &[usize]) -> usize {
+        let groups = free.iter().flat_map(|&point| self.groups.of(point));
+        self.crossing + groups.filter(|&&group| self.inside_by_group[group as usize] == 0).count()
     }
 
     pub fn subset(&self) -> &[bool] {

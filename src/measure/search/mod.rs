@@ -4,13 +4,16 @@
 //! within a window, and moves to one of the best. The search runs in floating point; the caller
 //! recounts what it finds exactly.
 
+mod footing;
+
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::tally::{Groups, Peaks, Tally, band, band_count};
+use super::tally::{Groups, Tally, band, band_count};
 use crate::geometry::frame::Frame;
 use crate::geometry::linear::{add_multiple, dot, orthonormal_to};
 use crate::random::{self, Stream};
+use footing::{CLEARANCE, Footing, Stop};
 
 /// Many short climbs find the broad hills; the best of them go on for longer. Each round is the
 /// number of climbs and the steps of each, at unit effort.
@@ -25,21 +28,28 @@ const TEMPERATURES: (f64, f64) = (0.8, 0.2);
 /// The narrowest window, in points.
 const LEAST_WINDOW: usize = 24;
 
-/// Two events closer than this may be one in exact arithmetic, so no climb stops between them.
-const LEAST_GAP: f64 = 1e-11;
+/// The best hyperplane that one climb passed in one band.
+#[derive(Clone)]
+pub(super) struct Find {
+    pub band: usize,
+    /// As counted in floating point.
+    pub crossing: usize,
+    /// In the frame's coordinates.
+    pub plane: Vec<f64>,
+}
 
-/// The best hyperplanes that the climbs passed in each band, in the frame's coordinates.
+/// The finds of all the climbs, by falling crossing.
 pub(super) fn search(
     frame: &Frame,
     groups: &Groups,
     effort: f64,
     with_profile: bool,
     seed: u64,
-) -> Vec<Vec<f64>> {
+) -> Vec<Find> {
     let n = groups.point_count();
-    // More groups and more dimensions make more hills.
-    let growth =
-        libm::log2(groups.splittable().max(16) as f64) / 8.0 * frame.dimension() as f64 / 3.0;
+    // More groups and more dimensions make more hills. The growth is 1 for 256 groups in the plane.
+    let d = frame.dimension() as f64;
+    let growth = libm::log2(groups.splittable().max(16) as f64) / 8.0 * d * d / 4.0;
     let campaign = |max_weight: usize, rounds: &[(usize, usize)]| {
         let start = |index: usize| {
             let rng = random::substream(seed, &format!("referee {max_weight}"), index);
@@ -50,23 +60,19 @@ pub(super) fn search(
         let mut climbs: Vec<Climb> = (0..scaled(rounds[0].0)).into_par_iter().map(start).collect();
         let mut finds = Vec::new();
         for &(count, steps) in rounds {
-            climbs.sort_by_key(|climb| std::cmp::Reverse(climb.best));
-            finds.extend(climbs.drain(scaled(count)..).map(|climb| (climb.peaks, climb.planes)));
+            climbs.sort_by_key(|climb| std::cmp::Reverse(climb.best()));
+            finds.extend(climbs.drain(scaled(count)..).flat_map(|climb| climb.finds).flatten());
             climbs.par_iter_mut().for_each(|climb| climb.anneal(scaled(steps)));
         }
-        finds.extend(climbs.into_iter().map(|climb| (climb.peaks, climb.planes)));
+        finds.extend(climbs.into_iter().flat_map(|climb| climb.finds).flatten());
         finds
     };
     let mut finds = campaign(n, &ROUNDS);
     if with_profile {
         finds.extend((0..band_count(n) - 1).flat_map(|band| campaign(1 << band, &BAND_ROUNDS)));
     }
-    let best_of_band = |band: usize| {
-        let found =
-            finds.iter().filter_map(|(peaks, planes)| Some((peaks.0[band]?.0, &planes[band])));
-        found.max_by_key(|found| found.0).map(|best| best.1.clone())
-    };
-    (0..band_count(n)).filter_map(best_of_band).collect()
+    finds.sort_by_key(|find| std::cmp::Reverse(find.crossing));
+    finds
 }
 
 struct Climb<'a> {
@@ -77,36 +83,25 @@ struct Climb<'a> {
     plane: Vec<f64>,
     /// Points that the last step found close to the hyperplane.
     near: Vec<usize>,
-    best: usize,
-    peaks: Peaks,
-    /// The hyperplane of each peak.
-    planes: Vec<Vec<f64>>,
+    /// By band.
+    finds: Vec<Option<Find>>,
 }
-
-/// The state of a climb that grows with n. Only running climbs hold one.
-struct Footing<'a> {
-    tally: Tally<'a>,
-    heights: Vec<f64>,
-    slopes: Vec<f64>,
-    /// The turns at which points change sides, with the points.
-    events: Vec<(f64, usize)>,
-}
-
-/// A place to stop: the number of events before it, its turn, and the crossing there.
-type Stop = (usize, f64, usize);
 
 impl<'a> Climb<'a> {
     fn start(frame: &'a Frame, groups: &'a Groups, max_weight: usize, mut rng: Stream) -> Self {
         let n = groups.point_count();
-        let mut plane = plane_through(frame, &[], n, &mut rng);
+        // A tilt parts the points that a hyperplane through some of a grid's has in common.
+        const TILT: f64 = 1e-6;
+        let through = plane_through(frame, &[], n, &mut rng);
+        let mut plane = turned(&through, TILT, &random::direction(through.len(), &mut rng)).0;
         let mut heights = Vec::new();
         frame.heights(&plane, &mut heights);
-        // Just past a point, or just short of one if the weight is limited.
+        // Just short of a point.
         let rank = if max_weight < n { max_weight } else { rng.random_range(0..n) };
         let level = *heights.select_nth_unstable_by(rank, f64::total_cmp).1;
-        plane[frame.dimension()] -= level - 1e3 * LEAST_GAP;
-        let (peaks, planes) = (Peaks::none(n), vec![Vec::new(); band_count(n)]);
-        Self { frame, groups, max_weight, rng, plane, near: Vec::new(), best: 0, peaks, planes }
+        plane[frame.dimension()] -= level - 1e2 * CLEARANCE;
+        let finds = vec![None; band_count(n)];
+        Self { frame, groups, max_weight, rng, plane, near: Vec::new(), finds }
     }
 
     fn anneal(&mut self, steps: usize) {
@@ -116,7 +111,7 @@ impl<'a> Climb<'a> {
         let mut footing = Footing { tally, heights, slopes: Vec::new(), events: Vec::new() };
         let (hot, cold) = TEMPERATURES;
         for step in 0..steps {
-            if self.best == self.groups.splittable() {
+            if self.best() == self.groups.splittable() {
                 return;
             }
             self.step(&mut footing, hot + (cold - hot) * step as f64 / steps as f64);
@@ -125,35 +120,26 @@ impl<'a> Climb<'a> {
 
     fn step(&mut self, footing: &mut Footing, temperature: f64) {
         let n = self.groups.point_count();
-        let towards = plane_through(self.frame, &self.near, n, &mut self.rng);
+        let through = plane_through(self.frame, &self.near, n, &mut self.rng);
+        // The same pencil, but no turn can cancel the hyperplane and so magnify its rounding.
+        let along = dot(&through, &self.plane) / dot(&self.plane, &self.plane);
+        let towards = turned(&through, -along, &self.plane).0;
+        if !towards.iter().all(|x| x.is_finite()) {
+            return;
+        }
         self.frame.heights(&towards, &mut footing.slopes);
         let widest =
             (n / 2).min(8 * self.max_weight).max(LEAST_WINDOW) as f64 / LEAST_WINDOW as f64;
         let window = LEAST_WINDOW as f64 * libm::pow(widest, self.rng.random());
         let reach = footing.collect_events(window as usize);
 
-        let Footing { tally, events, .. } = footing;
-        let here = events.partition_point(|event| event.0 < 0.0);
-        events[..here].iter().for_each(|event| tally.flip(event.1));
-        let mut stops: Vec<Stop> = Vec::with_capacity(events.len() + 1);
-        let mut last = -reach;
-        for (passed, &(next, point)) in events.iter().chain([&(reach, n)]).enumerate() {
-            if next - last > LEAST_GAP * (1.0 + last.abs()) {
-                let turn = (last + next) / 2.0;
-                if self.peaks.offer(tally.crossing(), tally.weight()) {
-                    self.planes[band(tally.weight())] = turned(&self.plane, turn, &towards).0;
-                }
-                if tally.weight() <= self.max_weight {
-                    stops.push((passed, turn, tally.crossing()));
-                }
-            }
-            if point < n {
-                tally.flip(point);
-            }
-            last = next;
-        }
+        let here = footing.events.partition_point(|event| event.0 < 0.0);
+        let stops = footing.stops(here, reach);
+        self.record(&stops, footing, &towards);
 
-        let (passed, turn, _) = self.choose(&stops, temperature).unwrap_or((here, 0.0, 0));
+        let chosen = self.choose(&stops, temperature).filter(|stop| footing.is_clear(stop.turn));
+        let (passed, turn) = chosen.map_or((here, 0.0), |stop| (stop.passed, stop.turn));
+        let Footing { tally, events, .. } = footing;
         events[passed..].iter().for_each(|event| tally.flip(event.1));
         let spread = self.rng.random_range(self.frame.dimension()..=LEAST_WINDOW / 2);
         let around = passed.saturating_sub(spread)..(passed + spread).min(events.len());
@@ -165,44 +151,43 @@ impl<'a> Climb<'a> {
         }
     }
 
-    /// Draws a stop with odds exp(crossing / temperature).
+    /// Keeps the best stop of each band if it beats the find there.
+    fn record(&mut self, stops: &[Stop], footing: &Footing, towards: &[f64]) {
+        let mut leaders: Vec<Option<&Stop>> = vec![None; self.finds.len()];
+        for stop in stops.iter().filter(|stop| stop.weight > 0) {
+            let leader = &mut leaders[band(stop.weight)];
+            if leader.is_none_or(|leader| stop.crossing > leader.crossing) {
+                *leader = Some(stop);
+            }
+        }
+        for &Stop { turn, crossing, weight, .. } in leaders.into_iter().flatten() {
+            let band = band(weight);
+            let rises = self.finds[band].as_ref().is_none_or(|find| crossing > find.crossing);
+            if rises && footing.is_clear(turn) {
+                let plane = turned(&self.plane, turn, towards).0;
+                self.finds[band] = Some(Find { band, crossing, plane });
+            }
+        }
+    }
+
+    /// The largest crossing found within the limit on weight.
+    fn best(&self) -> usize {
+        let allowed = self.finds.iter().take(band(self.max_weight) + 1).flatten();
+        allowed.map(|find| find.crossing).max().unwrap_or(0)
+    }
+
+    /// Draws a stop that is light enough, with odds exp(crossing / temperature).
     fn choose(&mut self, stops: &[Stop], temperature: f64) -> Option<Stop> {
-        let top = stops.iter().map(|stop| stop.2).max()?;
-        self.best = self.best.max(top);
+        let mut allowed = stops.iter().copied().filter(|stop| stop.weight <= self.max_weight);
+        let top = allowed.clone().map(|stop| stop.crossing).max()?;
         let odds: [f64; 8] =
             std::array::from_fn(|deficit| libm::exp(-(deficit as f64) / temperature));
-        let odds_of = |stop: &Stop| odds.get(top - stop.2).copied().unwrap_or(0.0);
-        let mut rest = self.rng.random::<f64>() * stops.iter().map(odds_of).sum::<f64>();
-        stops.iter().copied().find(|stop| {
+        let odds_of = |stop: Stop| odds.get(top - stop.crossing).copied().unwrap_or(0.0);
+        let mut rest = self.rng.random::<f64>() * allowed.clone().map(odds_of).sum::<f64>();
+        allowed.find(|&stop| {
             rest -= odds_of(stop);
             rest < 0.0
         })
-    }
-}
-
-impl Footing<'_> {
-    /// Lists in order the events nearest to the present position, about `window` of them, and
-    /// returns the turn up to which the list is complete.
-    fn collect_events(&mut self, window: usize) -> f64 {
-        /// The reach is this order statistic of a sparse sample of the turns.
-        const RANK: usize = 6;
-        /// A turn this long has all but reached the other hyperplane.
-        const MAX_REACH: f64 = 1e4;
-        let pairs = self.heights.iter().zip(&self.slopes);
-        let sparse = pairs.clone().step_by(window / RANK);
-        let mut sample: Vec<f64> = sparse.map(|(height, slope)| (height / slope).abs()).collect();
-        let reach = match sample.len() > RANK {
-            true => sample.select_nth_unstable_by(RANK, f64::total_cmp).1.min(MAX_REACH),
-            false => MAX_REACH,
-        };
-        self.events.clear();
-        for (point, (height, slope)) in pairs.enumerate() {
-            if height.abs() < reach * slope.abs() {
-                self.events.push((-height / slope, point));
-            }
-        }
-        self.events.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        reach
     }
 }
 
