@@ -1,0 +1,215 @@
+//! The referee against enumeration of all separable subsets.
+
+mod oracle;
+
+use kshallow::Error;
+use kshallow::construct::{PartitionAlgorithm, partition};
+use kshallow::geometry::PointSet;
+use kshallow::measure::{Crossing, Method, Referee};
+use kshallow::structure::{Edges, Partition};
+use oracle::cases::{self, Kind};
+use oracle::number::{self, Number};
+use oracle::{generate, on_threads};
+use rand::RngExt;
+
+fn searcher() -> Referee {
+    let mut referee = Referee::default();
+    referee.sweep_steps = 0.0;
+    referee
+}
+
+fn classes_by(algorithm: &str, points: &PointSet, k: usize) -> Partition {
+    partition(points, k, PartitionAlgorithm::named(algorithm).unwrap(), 1).unwrap()
+}
+
+/// Scores random classes and a random graph. Each result comes with its groups.
+fn scores(referee: &Referee, points: &PointSet, seed: u64) -> [(Crossing, Vec<Vec<usize>>); 2] {
+    let (n, mut rng) = (points.len(), cases::rng(seed));
+    let labels: Vec<usize> = (0..n).map(|_| rng.random_range(0..=n / 2)).collect();
+    let classes = Partition::from_labels(&labels);
+    let pairs = (0..n).flat_map(|u| (0..u).map(move |v| [u, v]));
+    let edges = Edges::new(pairs.filter(|_| rng.random_range(0..n) < 4).collect()).unwrap();
+    [
+        (referee.classes(points, &classes).unwrap(), classes.classes()),
+        (referee.edges(points, &edges).unwrap(), edges.pairs().iter().map(Vec::from).collect()),
+    ]
+}
+
+fn weight(subset: &[bool]) -> usize {
+    oracle::size(subset).min(subset.len() - oracle::size(subset))
+}
+
+fn assert_witness(name: &str, values: &[Vec<Number>], groups: &[Vec<usize>], found: &Crossing) {
+    let witness = &found.witness;
+    let coefficients = match &witness.integers {
+        Some(integers) => integers.iter().map(|text| Number::integer(text)).collect(),
+        None => number::read(&[witness.normal.as_slice(), &[witness.offset]].concat()),
+    };
+    let subset: Vec<bool> =
+        oracle::sides(values, &coefficients).iter().map(|s| s.is_le()).collect();
+    assert_eq!(oracle::crossing(groups, &subset), found.lower, "{name}: {witness:?}");
+    assert_eq!(weight(&subset), witness.weight, "{name}");
+}
+
+fn assert_exact(name: &str, subsets: &[Vec<bool>], groups: &[Vec<usize>], found: &Crossing) {
+    let all: Vec<(usize, usize)> =
+        subsets.iter().map(|subset| (oracle::crossing(groups, subset), weight(subset))).collect();
+    let most = all.iter().max().unwrap().0;
+    let summary = (found.lower, found.upper, found.exact, found.method);
+    assert_eq!(summary, (most, Some(most), true, Method::Sweep), "{name}");
+    for band in &found.profile {
+        let within = all.iter().filter(|cut| (band.min_weight..=band.max_weight).contains(&cut.1));
+        assert_eq!(Some(band.crossing), within.map(|cut| cut.0).max(), "{name}: {band:?}");
+        assert!(all.contains(&(band.crossing, band.weight)), "{name}: {band:?}");
+    }
+    for &(_, weight) in all.iter().filter(|cut| cut.1 > 0) {
+        let bands =
+            found.profile.iter().filter(|b| (b.min_weight..=b.max_weight).contains(&weight));
+        assert_eq!(bands.count(), 1, "{name}: weight {weight}");
+    }
+}
+
+#[test]
+fn the_sweep_and_its_profile_equal_enumeration() {
+    for (d, n, seeds) in [(2, 14, 4), (3, 11, 3), (4, 9, 2), (5, 9, 1), (7, 9, 1)] {
+        let small = (0..4).flat_map(|n| cases::all(n, d, 1));
+        for (name, points) in small.chain(cases::all(n, d, seeds)) {
+            let subsets = oracle::separable_subsets(&points);
+            for (found, groups) in (0..3).flat_map(|at| scores(&Referee::default(), &points, at)) {
+                assert_exact(&name, &subsets, &groups, &found);
+                assert_witness(&name, &oracle::values(&points), &groups, &found);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_sweep_equals_enumeration_on_crowded_grids() {
+    for (family, n, d) in
+        [("grid", 36, 2), ("grid", 27, 3), ("paraboloid-grid", 25, 3), ("grid", 16, 4)]
+    {
+        let points = generate(family, n, d, 1);
+        let subsets = oracle::separable_subsets(&points);
+        for (found, groups) in (0..10).flat_map(|seed| scores(&Referee::default(), &points, seed)) {
+            assert_exact(family, &subsets, &groups, &found);
+        }
+    }
+}
+
+#[test]
+fn simplices_are_crossed_as_their_vertices_are() {
+    for (n, d) in [(40, 2), (32, 3)] {
+        let classes = classes_by("paper", &generate("sphere", n, d, 1), 8);
+        let simplices = classes.simplices().unwrap();
+        let coordinates = simplices.iter().flat_map(|s| s.vertices()).flatten().copied();
+        let vertices = PointSet::new(d, coordinates.collect()).unwrap();
+        let indices: Vec<usize> = (0..vertices.len()).collect();
+        let groups: Vec<Vec<usize>> = indices.chunks(d + 1).map(Vec::from).collect();
+        let found = Referee::default().simplices(simplices).unwrap();
+        assert_exact("simplices", &oracle::separable_subsets(&vertices), &groups, &found);
+        assert_witness("simplices", &oracle::values(&vertices), &groups, &found);
+    }
+    assert_eq!(Referee::default().simplices(&[]).unwrap().upper, Some(0));
+}
+
+#[test]
+fn the_search_attains_its_figure_and_never_exceeds_the_sweep() {
+    for (d, n) in [(2, 2), (3, 3), (2, 60), (3, 30), (5, 12), (8, 11)] {
+        for (name, points) in cases::all(n, d, 1) {
+            let swept = scores(&Referee::default(), &points, 1);
+            for ((found, groups), (exact, _)) in scores(&searcher(), &points, 1).iter().zip(swept) {
+                assert_witness(&name, &oracle::values(&points), groups, found);
+                assert!(found.lower <= exact.lower, "{name}");
+                assert_eq!(found.upper, found.exact.then_some(exact.lower), "{name}");
+                for band in &found.profile {
+                    let same = exact.profile.iter().find(|b| b.min_weight == band.min_weight);
+                    assert!(band.crossing <= same.unwrap().crossing, "{name}: {band:?}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_search_comes_within_one_of_the_sweep() {
+    for family in ["cube", "sphere", "lens", "sheets", "grid"] {
+        for (n, d, k) in [(1500, 2, 8), (200, 3, 4)] {
+            let points = generate(family, n, d, 1);
+            let classes = classes_by("kd", &points, k);
+            let exact = Referee::default().classes(&points, &classes).unwrap().lower;
+            let found = searcher().classes(&points, &classes).unwrap().lower;
+            assert!(found + 1 >= exact, "{family}, d = {d}: {found} of {exact}");
+        }
+    }
+}
+
+/// A long climb among thin slabs drifts towards hyperplanes that rounding alone tells apart.
+#[test]
+fn a_long_search_is_not_misled_by_rounding() {
+    let mut referee = searcher();
+    (referee.effort, referee.profile) = (30.0, false);
+    for seed in 0..4 {
+        let points = generate("sheets", 1024, 2, seed);
+        let classes = classes_by("kd", &points, 8);
+        let exact = Referee::default().classes(&points, &classes).unwrap();
+        assert_eq!(referee.classes(&points, &classes).unwrap().lower, exact.lower);
+    }
+}
+
+#[test]
+fn the_search_finds_every_band_of_a_grid() {
+    let points = generate("grid", 2025, 2, 1);
+    let classes = classes_by("kd", &points, 4);
+    let bands = |referee: Referee| referee.classes(&points, &classes).unwrap().profile.len();
+    assert_eq!(bands(searcher()), bands(Referee::default()));
+}
+
+#[test]
+fn plain_floating_point_confirms_the_witness_on_ordinary_input() {
+    for (kind, (n, d)) in
+        Kind::ORDINARY.iter().flat_map(|k| [(k, (300, 2)), (k, (50, 3)), (k, (20, 4))])
+    {
+        for (seed, referee) in (0..4).zip([Referee::default(), searcher()].iter().cycle()) {
+            let points = kind.points(n, d, seed);
+            for (found, groups) in scores(referee, &points, seed) {
+                let witness = &found.witness;
+                let height = |p: &[f64]| p.iter().zip(&witness.normal).map(|(x, a)| x * a).sum();
+                let subset: Vec<bool> =
+                    points.iter().map(|p| witness.offset >= height(p)).collect();
+                assert_eq!(oracle::crossing(&groups, &subset), found.lower, "{kind:?}, d = {d}");
+                assert_eq!(witness.integers, None, "{kind:?}, d = {d}");
+            }
+        }
+    }
+}
+
+#[test]
+fn threads_do_not_change_the_result() {
+    for points in [generate("grid", 100, 3, 1), generate("cube", 400, 2, 1)] {
+        for referee in [Referee::default(), searcher()] {
+            let on = |threads| on_threads(threads, || scores(&referee, &points, 1));
+            assert_eq!(on(1), on(2));
+        }
+    }
+}
+
+#[test]
+fn bad_structures_and_settings_are_refused() {
+    let points = generate("cube", 4, 2, 1);
+    let fault = |error: Error| match error {
+        Error::Structure { entry, .. } => entry,
+        other => panic!("{other}"),
+    };
+    assert_eq!(fault(Edges::new(vec![[0, 1], [2, 2]]).unwrap_err()), Some(1));
+    assert_eq!(fault(Edges::new(vec![[0, 1], [1, 2], [1, 0]]).unwrap_err()), Some(2));
+    let beyond = Edges::new(vec![[0, 4]]).unwrap();
+    assert_eq!(fault(Referee::default().edges(&points, &beyond).unwrap_err()), Some(0));
+    let labels = |count: usize| Partition::from_labels(&vec![0; count]);
+    assert_eq!(fault(Referee::default().classes(&points, &labels(3)).unwrap_err()), None);
+    assert_eq!(fault(Referee::default().classes(&points, &labels(5)).unwrap_err()), Some(4));
+    for (effort, steps) in [(0.0, 1.0), (f64::NAN, 1.0), (1e5, 1.0), (1.0, f64::NAN), (1.0, -1.0)] {
+        let mut referee = Referee::default();
+        (referee.effort, referee.sweep_steps) = (effort, steps);
+        assert!(matches!(referee.classes(&points, &labels(4)), Err(Error::Argument(_))));
+    }
+}
