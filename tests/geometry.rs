@@ -96,7 +96,7 @@ fn hull_vertices_are_the_points_that_no_others_enclose() {
 
 #[test]
 fn hulls_of_larger_degenerate_sets_match_the_oracle() {
-    for kind in [Kind::Uniform, Kind::Tenths, Kind::MostlyFlat, Kind::NearlyGrid, Kind::WideGrid] {
+    for kind in [Kind::Repeats, Kind::Tenths, Kind::MostlyFlat, Kind::NearlyGrid, Kind::WideGrid] {
         for d in 2..=5 {
             let points = kind.points(120, d, 7);
             assert_eq!(hull_vertices(&points), oracle::hull_vertices(&points), "{kind:?}, d = {d}");
@@ -112,6 +112,12 @@ fn the_hull_of_a_full_grid_is_its_corners() {
         let corners = (0..grid.len()).filter(|&at| is_corner(grid.get(at).unwrap()));
         assert_eq!(hull_vertices(&grid), corners.collect::<Vec<_>>(), "d = {d}");
     }
+}
+
+#[test]
+fn the_hull_of_a_long_sorted_line_is_its_ends() {
+    let line = (0..300_000).flat_map(|at| [1.0, f64::from(at / 2), f64::from(at / 2)]).collect();
+    assert_eq!(hull_vertices(&PointSet::new(3, line).unwrap()), [0, 299_998]);
 }
 
 #[test]

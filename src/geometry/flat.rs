@@ -120,7 +120,7 @@ impl<'a> SpannedPlane<'a> {
 
     #[cold]
     fn exact_side(&self, point: usize, rounded: f64) -> Ordering {
-        if self.pivots.contains(&point) {
+        if self.points.is_at_any(point, self.pivots) {
             return Ordering::Equal;
         }
         if self.points.has_exact_determinants(self.points.dimension()) {

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::flat::AffineHull;
+use super::linear::extent;
 use super::{PointSet, enclosure, quickhull};
 
 /// The indices of the hull's vertices, ascending. Of a repeated vertex the first copy is named.
@@ -16,27 +17,36 @@ use super::{PointSet, enclosure, quickhull};
 /// # Ok::<(), kshallow::Error>(())
 /// ```
 pub fn hull_vertices(points: &PointSet) -> Vec<usize> {
-    let sites = points.sites();
-    let distinct = points.flattened(&sites);
-    let all = distinct.indices();
-    let simplex = AffineHull::of(&distinct, 0..distinct.len()).basis;
+    let AffineHull { basis, axes } = AffineHull::of(points, 0..points.len());
+    let projection =
+        (axes.len() < points.dimension()).then(|| points.project(&points.indices(), &axes));
+    let points = projection.as_ref().unwrap_or(points);
     // Beyond d = 4 a hull has far more facets than vertices, so it is cheaper not to build it.
-    let vertices = match distinct.dimension() {
-        0 => Some(all.clone()),
-        2 => quickhull::vertices::<2>(&distinct, &simplex),
-        3 => quickhull::vertices::<3>(&distinct, &simplex),
-        4 => quickhull::vertices::<4>(&distinct, &simplex),
+    let vertices = match points.dimension() {
+        0 => return basis,
+        1 => Some(ends(points)),
+        2 => quickhull::vertices::<2>(points, &basis),
+        3 => quickhull::vertices::<3>(points, &basis),
+        4 => quickhull::vertices::<4>(points, &basis),
         _ => None,
     };
-    let mut vertices = vertices.unwrap_or_else(|| by_enclosure(&distinct, &simplex));
+    let mut vertices = vertices.unwrap_or_else(|| by_enclosure(points, &basis));
     vertices.sort_unstable();
-    vertices.into_iter().map(|vertex| sites[vertex]).collect()
+    vertices
+}
+
+fn ends(line: &PointSet) -> Vec<usize> {
+    let positions = || line.iter().map(|point| point[0]);
+    let first_at = |end: f64| positions().position(|position| position == end);
+    let (low, high) = extent(positions());
+    first_at(low).into_iter().chain(first_at(high)).collect()
 }
 
 /// Tests each point against the rest, after dropping those that earlier points enclose.
 fn by_enclosure(points: &PointSet, simplex: &[usize]) -> Vec<usize> {
     let mut candidates = simplex.to_vec();
-    let rest: Vec<usize> = (0..points.len()).filter(|point| !simplex.contains(point)).collect();
+    let rest: Vec<usize> =
+        points.sites().into_iter().filter(|site| !simplex.contains(site)).collect();
     let mut untested = rest.as_slice();
     while !untested.is_empty() {
         let (batch, later) = untested.split_at(candidates.len().min(untested.len()));

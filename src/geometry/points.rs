@@ -208,6 +208,11 @@ impl PointSet {
         }
     }
 
+    /// Whether the point is one of the others, or a copy of one.
+    pub(super) fn is_at_any(&self, point: usize, others: &[usize]) -> bool {
+        others.iter().any(|&other| self.given(other) == self.given(point))
+    }
+
     /// The first point at each position, in ascending order.
     pub(crate) fn sites(&self) -> Vec<usize> {
         let mut order = self.indices();

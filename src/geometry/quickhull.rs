@@ -29,8 +29,8 @@ struct Hull<'a, const D: usize> {
     suspects: Vec<bool>,
 }
 
-/// The hull's vertices, for distinct points among which `simplex` is a proper one. `None` if
-/// the hull has too many facets.
+/// The hull's vertices, from a proper `simplex` of first copies. `None` if the
+/// hull has too many facets.
 pub(super) fn vertices<const D: usize>(points: &PointSet, simplex: &[usize]) -> Option<Vec<usize>> {
     let suspects = vec![false; points.len()];
     let mut hull = Hull::<D> { points, facets: Vec::new(), vacant: Vec::new(), suspects };
@@ -102,7 +102,8 @@ impl<const D: usize> Hull<'_, D> {
 
     fn furthest_outside(&self, facet: usize) -> Option<usize> {
         let heights = self.facets[facet].outside.iter().map(|&p| (p, self.height(facet, p).0));
-        heights.max_by(|a, b| a.1.total_cmp(&b.1)).map(|furthest| furthest.0)
+        // Copies of a point stay together and in order, so this takes the first.
+        heights.rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|furthest| furthest.0)
     }
 
     /// Replaces the facets that `apex` sees by a cone over their horizon, and returns the cone.

@@ -68,7 +68,7 @@ impl<'a> View<'a> {
 
     #[cold]
     fn exact_event(&self, point: usize) -> Option<Event> {
-        if self.pivots.iter().any(|&pivot| self.points.given(pivot) == self.points.given(point)) {
+        if self.points.is_at_any(point, self.pivots) {
             return None;
         }
         let image = self.exact_image(point);
