@@ -130,3 +130,13 @@ pub(crate) fn check_dimension(
     let (least, most) = (*range.start(), *range.end());
     Err(Error::Dimension { subject: subject.to_owned(), found, least, most })
 }
+
+/// Passes on a parameter that lies strictly between 0 and 1.
+pub(crate) fn check_fraction(name: &str, value: f64) -> Result<f64> {
+    match value > 0.0 && value < 1.0 {
+        true => Ok(value),
+        false => {
+            Err(Error::Argument(format!("{name} must lie strictly between 0 and 1, not {value}")))
+        }
+    }
+}

@@ -8,7 +8,7 @@ use kshallow::geometry::PointSet;
 use kshallow::measure::{Crossing, Method, Referee};
 use kshallow::structure::{Edges, Partition};
 use oracle::cases::{self, Kind};
-use oracle::number::{self, Number};
+use oracle::number::Number;
 use oracle::{generate, on_threads};
 use rand::RngExt;
 
@@ -40,13 +40,7 @@ fn weight(subset: &[bool]) -> usize {
 }
 
 fn assert_witness(name: &str, values: &[Vec<Number>], groups: &[Vec<usize>], found: &Crossing) {
-    let witness = &found.witness;
-    let coefficients = match &witness.integers {
-        Some(integers) => integers.iter().map(|text| Number::integer(text)).collect(),
-        None => number::read(&[witness.normal.as_slice(), &[witness.offset]].concat()),
-    };
-    let subset: Vec<bool> =
-        oracle::sides(values, &coefficients).iter().map(|s| s.is_le()).collect();
+    let (witness, subset) = (&found.witness, oracle::halfspace(values, &found.witness));
     assert_eq!(oracle::crossing(groups, &subset), found.lower, "{name}: {witness:?}");
     assert_eq!(weight(&subset), witness.weight, "{name}");
 }

@@ -2,6 +2,7 @@
 //!
 //! `docs/method.md` gives the rules. A new claim is one file here and one line in the table.
 
+mod binomial_tail;
 pub(crate) mod figure;
 mod fit;
 mod growth;
@@ -9,6 +10,7 @@ mod hull_check;
 mod hull_fraction;
 mod hull_probability;
 mod inequality;
+mod sampling;
 mod separation;
 mod series;
 mod shallow_partition;
@@ -41,10 +43,13 @@ pub struct Claim {
 }
 
 static CLAIMS: &[Claim] = &[
-    // Section 2
+    // Sections 1 and 2
+    sampling::SAMPLE_APPROXIMATION,
+    sampling::SHALLOW_NET,
     hull_fraction::CLAIM,
     hull_probability::CLAIM,
     sheffer::CLAIM,
+    binomial_tail::CLAIM,
     // Section 4
     shallow_partition::CLAIM,
     separation::CLAIM,

@@ -25,6 +25,8 @@ impl Arguments {
         let overlay = match &structure {
             Some(Structure::Classes(partition)) => Overlay::Classes(partition),
             Some(Structure::Edges(edges)) => Overlay::Edges(edges),
+            Some(Structure::Colors(coloring)) => Overlay::Colors(coloring),
+            Some(Structure::Sample(sample)) => Overlay::Sample(sample),
             None => Overlay::None,
         };
         self.output.write(&draw(&points, overlay)?)

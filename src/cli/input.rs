@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use kshallow::geometry::PointSet;
 use kshallow::io;
-use kshallow::structure::{Edges, Partition};
+use kshallow::structure::{Coloring, Edges, Partition, Sample};
 
 use super::note;
 
@@ -44,16 +44,44 @@ pub struct StructureFile {
     /// Edges: rows u,v of point indices, from 0
     #[arg(long, value_name = "FILE")]
     edges: Option<PathBuf>,
+    /// Edges that must be a spanning tree
+    #[arg(long, value_name = "FILE")]
+    tree: Option<PathBuf>,
+    /// Edges that must match every point, but for one if they are odd in number
+    #[arg(long, value_name = "FILE")]
+    matching: Option<PathBuf>,
+    /// A colouring: 1 or -1 for each point
+    #[arg(long, value_name = "FILE")]
+    colors: Option<PathBuf>,
+    /// A sample: point indices, from 0
+    #[arg(long, value_name = "FILE")]
+    sample: Option<PathBuf>,
 }
 
 pub enum Structure {
     Classes(Partition),
     Edges(Edges),
+    Colors(Coloring),
+    Sample(Sample),
 }
 
+type Reader = fn(&Path, usize) -> kshallow::Result<Structure>;
+
 impl StructureFile {
+    fn named(&self) -> Option<(&Path, Reader)> {
+        let choices: [(&Option<PathBuf>, Reader); 6] = [
+            (&self.classes, |path, n| io::read_classes(path, n).map(Structure::Classes)),
+            (&self.edges, |path, n| io::read_edges(path, n).map(Structure::Edges)),
+            (&self.tree, |path, n| io::read_tree(path, n).map(Structure::Edges)),
+            (&self.matching, |path, n| io::read_matching(path, n).map(Structure::Edges)),
+            (&self.colors, |path, n| io::read_colors(path, n).map(Structure::Colors)),
+            (&self.sample, |path, n| io::read_sample(path, n).map(Structure::Sample)),
+        ];
+        choices.into_iter().find_map(|(path, read)| Some((path.as_deref()?, read)))
+    }
+
     pub fn path(&self) -> Option<&Path> {
-        self.classes.as_deref().or(self.edges.as_deref())
+        self.named().map(|named| named.0)
     }
 
     /// Reads the points, and the structure on them if one is named.
@@ -62,11 +90,7 @@ impl StructureFile {
             bail!("only one of the points and the structure can come from standard input");
         }
         let points = points.read()?;
-        let structure = match (&self.classes, &self.edges) {
-            (Some(path), _) => Some(Structure::Classes(io::read_classes(path, points.len())?)),
-            (_, Some(path)) => Some(Structure::Edges(io::read_edges(path, points.len())?)),
-            (None, None) => None,
-        };
+        let structure = self.named().map(|(path, read)| read(path, points.len())).transpose()?;
         Ok((points, structure))
     }
 }

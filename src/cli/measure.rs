@@ -4,14 +4,15 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use kshallow::geometry::MAX_DEPTH_STEPS;
-use kshallow::measure::{Band, Crossing, Method, Referee};
+use kshallow::geometry::{MAX_DEPTH_STEPS, PointSet};
+use kshallow::measure::{Criterion, Crossing, Deviation, Method, Referee, Witness};
+use kshallow::structure::{Coloring, Sample};
 use serde::Serialize;
 
 use super::input::{Points, Seed, Structure, StructureFile};
 use super::output::{self, Output};
 
-/// Find the most classes or edges that any hyperplane crosses, with a witness
+/// Find a structure's worst halfspace: its crossing number, discrepancy or approximation error
 #[derive(Args)]
 #[command(mut_group("structure", |group| group.required(true)))]
 pub struct Arguments {
@@ -20,8 +21,11 @@ pub struct Arguments {
     #[command(flatten)]
     structure: StructureFile,
     /// The classes' simplices, from `partition --simplices`; their crossing is reported as well
-    #[arg(long, value_name = "FILE", requires = "classes", conflicts_with = "edges")]
+    #[arg(long, value_name = "FILE")]
     simplices: Option<PathBuf>,
+    /// For --sample: the share of the points from which the error is relative
+    #[arg(short)]
+    p: Option<f64>,
     /// Sweep exactly even if that takes minutes, and refuse if it would take longer
     #[arg(long, conflicts_with = "search")]
     exact: bool,
@@ -41,11 +45,20 @@ pub struct Arguments {
 }
 
 #[derive(Serialize)]
-struct Findings {
+struct OfGroups {
     #[serde(flatten)]
     crossing: Crossing,
     #[serde(skip_serializing_if = "Option::is_none")]
     simplices: Option<Crossing>,
+}
+
+#[derive(Serialize)]
+struct OfSample {
+    #[serde(flatten)]
+    relative: Deviation,
+    p: f64,
+    size: usize,
+    additive: Deviation,
 }
 
 impl Arguments {
@@ -53,71 +66,112 @@ impl Arguments {
         let inputs =
             [Some(self.points.path.as_path()), self.structure.path(), self.simplices.as_deref()];
         self.output.check(inputs.into_iter().flatten())?;
+        let (points, structure) = self.structure.read_with(&self.points)?;
+        let referee = self.referee();
+        self.output.write(&match (structure, &self.simplices, self.p) {
+            (Some(Structure::Classes(partition)), path, None) => {
+                let read = |path: &PathBuf| kshallow::io::read_simplices(path, &points, &partition);
+                let simplices = path.as_ref().map(read).transpose()?;
+                let crossing = referee.classes(&points, &partition)?;
+                let simplices = simplices.map(|all| referee.simplices(&all)).transpose()?;
+                self.groups(&OfGroups { crossing, simplices }, partition.class_count(), "classes")?
+            }
+            (Some(Structure::Edges(edges)), None, None) => {
+                let crossing = referee.edges(&points, &edges)?;
+                self.groups(&OfGroups { crossing, simplices: None }, edges.pairs().len(), "edges")?
+            }
+            (Some(Structure::Colors(coloring)), None, None) => self.colors(&points, &coloring)?,
+            (Some(Structure::Sample(sample)), None, Some(p)) => self.sample(&points, &sample, p)?,
+            _ => bail!("--sample and -p go together, and --simplices goes with --classes"),
+        })
+    }
+
+    fn referee(&self) -> Referee {
         let mut referee = Referee::default();
         (referee.effort, referee.seed) = (self.effort, self.seed.seed);
         if self.exact || self.search {
             referee.sweep_steps = if self.exact { MAX_DEPTH_STEPS } else { 0.0 };
             referee.may_search = self.search;
         }
-        let (points, structure) = self.structure.read_with(&self.points)?;
-        let (crossing, simplices, count, noun) = match structure {
-            Some(Structure::Classes(partition)) => {
-                let read = |path: &PathBuf| kshallow::io::read_simplices(path, &points, &partition);
-                let simplices = self.simplices.as_ref().map(read).transpose()?;
-                (
-                    referee.classes(&points, &partition)?,
-                    simplices,
-                    partition.class_count(),
-                    "classes",
-                )
-            }
-            Some(Structure::Edges(edges)) => {
-                (referee.edges(&points, &edges)?, None, edges.pairs().len(), "edges")
-            }
-            None => bail!("name a structure with --classes or --edges"),
-        };
-        let findings = Findings {
-            crossing,
-            simplices: simplices.map(|all| referee.simplices(&all)).transpose()?,
-        };
+        referee
+    }
+
+    fn groups(&self, found: &OfGroups, count: usize, noun: &str) -> Result<String> {
         if self.json {
-            return self.output.write(&output::json(&findings)?);
+            return output::json(found);
         }
-        let of_simplices = findings
-            .simplices
-            .map(|crossing| format!("\n{}", headline(&crossing, count, "simplices")));
-        let (top, profile) =
-            (headline(&findings.crossing, count, noun), profile(&findings.crossing));
-        self.output.write(&format!("{top}\n{profile}{}", of_simplices.unwrap_or_default()))
+        let top = |crossing: &Crossing, noun: &str| {
+            headline(
+                "crossing",
+                &format!("{} of {count} {noun}", crossing.lower),
+                crossing.exact,
+                &crossing.witness,
+            )
+        };
+        let OfGroups { crossing, simplices } = found;
+        let bands =
+            crossing.profile.iter().map(|band| [band.min_weight, band.max_weight, band.crossing]);
+        let parts = [top(crossing, noun), profile(["weight", "crossing"], crossing.method, bands)];
+        let of_simplices = simplices.iter().map(|crossing| top(crossing, "simplices"));
+        Ok(parts.into_iter().chain(of_simplices).collect::<Vec<_>>().join("\n"))
+    }
+
+    fn colors(&self, points: &PointSet, coloring: &Coloring) -> Result<String> {
+        let found = self.referee().colors(points, coloring)?;
+        if self.json {
+            return output::json(&found);
+        }
+        let bands =
+            found.profile.iter().map(|band| [band.min_weight, band.max_weight, band.discrepancy]);
+        let top = headline("discrepancy", &found.lower.to_string(), found.exact, &found.witness);
+        Ok(format!("{top}\n{}", profile(["points", "discrepancy"], found.method, bands)))
+    }
+
+    fn sample(&self, points: &PointSet, sample: &Sample, p: f64) -> Result<String> {
+        let relative = self.referee().sample(points, sample, Criterion::Relative { p })?;
+        let additive = self.referee().sample(points, sample, Criterion::Additive)?;
+        let found = OfSample { relative, p, size: sample.indices().len(), additive };
+        if self.json {
+            return output::json(&found);
+        }
+        let top = |name: &str, error: &Deviation| {
+            headline(name, &format!("{:.6}", error.lower), error.exact, &error.witness)
+        };
+        Ok([
+            top(&format!("smallest ε for p = {p}"), &found.relative),
+            top("additive error", &found.additive),
+        ]
+        .join("\n"))
     }
 }
 
-fn headline(crossing: &Crossing, count: usize, noun: &str) -> String {
-    let Crossing { lower, witness, .. } = crossing;
-    let figure = match crossing.exact {
-        true => format!("{lower} of {count} {noun} (exact)"),
-        false => format!("at least {lower} of {count} {noun} (a lower bound, from a search)"),
+fn headline(name: &str, figure: &str, is_exact: bool, witness: &Witness) -> String {
+    let figure = match is_exact {
+        true => format!("{figure} (exact)"),
+        false => format!("at least {figure} (a lower bound, from a search)"),
     };
     let (normal, offset) =
         (output::coordinates(&witness.normal), output::coordinates(&[witness.offset]));
     let rounding =
         if witness.integers.is_some() { ", rounded; --json gives it exactly" } else { "" };
-    format!("crossing: {figure}\nwitness:  ({normal})·x ≤ {offset}{rounding}\n")
+    format!("{name}: {figure}\nwitness: ({normal})·x ≤ {offset}{rounding}\n")
 }
 
-fn profile(crossing: &Crossing) -> String {
-    let row = |band: &Band| {
-        let Band { min_weight, max_weight, .. } = band;
-        let weights = if min_weight == max_weight {
-            min_weight.to_string()
-        } else {
-            format!("{min_weight} to {max_weight}")
-        };
-        [weights, band.crossing.to_string()]
+/// Each band is its least weight, its greatest, and its peak.
+fn profile(
+    [weight, peak]: [&str; 2],
+    method: Method,
+    bands: impl Iterator<Item = [usize; 3]>,
+) -> String {
+    let row = |[least, most, peak]: [usize; 3]| {
+        [
+            if least == most { least.to_string() } else { format!("{least} to {most}") },
+            peak.to_string(),
+        ]
     };
-    let heading = if crossing.method == Method::Sweep { "crossing" } else { "crossing, at least" };
-    let header = ["weight", heading].map(str::to_owned);
-    output::aligned(
-        &std::iter::once(header).chain(crossing.profile.iter().map(row)).collect::<Vec<_>>(),
-    )
+    let header = [
+        weight.to_owned(),
+        if method == Method::Sweep { peak.to_owned() } else { format!("{peak}, at least") },
+    ];
+    output::aligned(&std::iter::once(header).chain(bands.map(row)).collect::<Vec<_>>())
 }

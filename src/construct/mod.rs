@@ -2,5 +2,8 @@
 
 mod cutting;
 mod partition;
+mod sampling;
 
 pub use partition::{PartitionAlgorithm, partition};
+pub(crate) use sampling::unit_sample_size;
+pub use sampling::{Guarantee, random_sample};

@@ -68,6 +68,13 @@ pub(super) fn depth_of(points: &PointSet, point: usize, max_steps: f64) -> Optio
     Some(depths[point])
 }
 
+/// The fewest of the `members`, which may repeat, in a closed halfspace that contains `point`.
+pub(crate) fn depth_among(points: &PointSet, members: &[usize], point: usize) -> usize {
+    let together = points.flattened(&[&[point], members].concat());
+    let on_a_line = || Some(depths_within(&together, f64::INFINITY)?[0]);
+    depth_of(&together, 0, f64::INFINITY).or_else(on_a_line).map_or(0, |depth| depth - 1)
+}
+
 /// An event for each point, and about as much again for each minor of the pivots.
 fn steps_per_pencil(points: &PointSet) -> f64 {
     (points.len() + (1 << points.dimension())) as f64
@@ -96,5 +103,21 @@ fn lower_depths(points: &PointSet, pencil: &Pencil, depths: &mut [usize]) {
     for (place, &point) in pencil.axis.iter().enumerate() {
         let within_axis = on_axis.as_ref().map_or(1, |depths| depths[place]);
         depths[point] = depths[point].min(off_axis + within_axis);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn depth_among_members_counts_their_repeats_but_not_the_point() {
+        let square_and_centre = vec![0., 0., 2., 0., 0., 2., 2., 2., 1., 1.];
+        let points = PointSet::new(2, square_and_centre).unwrap();
+        assert_eq!(depth_among(&points, &[0, 1, 2, 3], 4), 2);
+        assert_eq!(depth_among(&points, &[1, 2, 3], 0), 0);
+        assert_eq!(depth_among(&points, &[0, 0, 1, 2, 3], 0), 2);
+        assert_eq!(depth_among(&points, &[0, 3, 3], 4), 1, "on a line");
+        assert_eq!(depth_among(&points, &[4, 4], 4), 2, "in one place");
     }
 }

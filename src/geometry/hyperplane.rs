@@ -106,6 +106,11 @@ impl ExactPlane {
         Self::new(points, coefficients.iter().zip(factors).map(|(c, unit)| c * unit).collect())
     }
 
+    pub fn negate(&mut self) {
+        self.coefficients.iter_mut().for_each(|c| *c = -&*c);
+        self.rounded.iter_mut().for_each(|c| *c = -*c);
+    }
+
     pub fn in_true_units(&self, points: &PointSet) -> Vec<IBig> {
         self.coefficients.iter().zip(points.unit_factors(-1)).map(|(c, unit)| c * unit).collect()
     }

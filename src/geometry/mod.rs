@@ -23,6 +23,7 @@ mod shallowness;
 mod simplex;
 
 pub use depth::{MAX_DEPTH_STEPS, depths};
+pub(crate) use depth::{depth_among, depths_within};
 pub use flat::orientation;
 pub use hull::hull_vertices;
 pub(crate) use hyperplane::ExactPlane;

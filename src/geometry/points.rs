@@ -128,6 +128,13 @@ impl PointSet {
         (0..self.len).map(|index| self.given(index))
     }
 
+    /// The point and the axis of each value that is read as the decimal next to it.
+    pub(crate) fn strays(&self) -> impl Iterator<Item = (usize, usize)> {
+        let axes = (0..self.dimension()).filter(|&axis| self.units[axis].is_decimal);
+        let places = axes.flat_map(|axis| (0..self.len).map(move |point| (point, axis)));
+        places.filter(|&(point, axis)| reading::short_decimal(self.given(point)[axis]).is_none())
+    }
+
     pub(crate) fn given(&self, index: usize) -> &[f64] {
         &self.given[index * self.dimension()..][..self.dimension()]
     }

@@ -70,7 +70,7 @@ pub(super) fn as_decimals(values: impl Iterator<Item = f64>) -> Option<(Vec<f64>
     Some((decimals.iter().map(scale).collect::<Option<_>>()?, exponent))
 }
 
-fn short_decimal(value: f64) -> Option<(i64, i32)> {
+pub(super) fn short_decimal(value: f64) -> Option<(i64, i32)> {
     if value.is_subnormal() {
         return None;
     }

@@ -11,7 +11,9 @@ mod text;
 mod write;
 
 pub use points::{PointsFile, read_points};
-pub use structures::{read_classes, read_edges, read_simplices};
+pub use structures::{
+    read_classes, read_colors, read_edges, read_matching, read_sample, read_simplices, read_tree,
+};
 pub(crate) use text::read_text;
 pub use write::write_file;
 pub(crate) use write::{cell_text, text_cell, write_json};

@@ -60,6 +60,13 @@ pub fn read_points(path: &Path, columns: &[String]) -> Result<PointsFile> {
     }
     let points =
         PointSet::new(chosen.len(), coordinates).map_err(|cause| table.fault(None, cause))?;
+    if let Some((point, axis)) = points.strays().next() {
+        let (count, example) =
+            (points.strays().count(), table.cell(table.rows.start + point, chosen[axis]));
+        notes.push(table.note(&format!(
+            "{count} values such as {example} are one bit off a short decimal, and are read as that decimal"
+        )));
+    }
     Ok(PointsFile { points, notes })
 }
 

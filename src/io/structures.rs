@@ -1,4 +1,4 @@
-//! Files of classes, of their simplices, and of edges.
+//! Files of structures: classes and their simplices, edges, colours and samples.
 
 use std::path::Path;
 
@@ -6,7 +6,7 @@ use super::number;
 use super::table::Table;
 use crate::error::{Error, Result};
 use crate::geometry::{PointSet, Simplex};
-use crate::structure::{Edges, Partition};
+use crate::structure::{Coloring, Edges, Partition, Sample};
 
 /// Doubles hold every whole number up to this.
 const MAX_WHOLE: f64 = (1_u64 << 53) as f64;
@@ -20,32 +20,52 @@ pub fn read_classes(path: &Path, point_count: usize) -> Result<Partition> {
     if !table.has_header() && !table.rows.is_empty() && (0..table.width()).any(is_named_class) {
         table.take_header();
     }
-    let partition = match columns(&table, &["class"], table.data_columns())?[..] {
+    let partition = match columns(&table, &["class"])?[..] {
         [column] if table.is_numeric(column) => {
             Partition::from_labels(&whole_numbers(&table, &[column])?)
         }
         [column] => Partition::from_labels(&names(&table, column)?),
         _ => Partition::from_labels::<usize>(&[]),
     };
-    partition.validate(point_count).map_err(|fault| locate(&table, fault))?;
-    Ok(partition)
+    checked(&table, Ok(partition), |partition| partition.validate(point_count))
+}
+
+/// Reads a colour, 1 or -1, for each of so many points.
+pub fn read_colors(path: &Path, point_count: usize) -> Result<Coloring> {
+    let table = Table::read(path)?;
+    let values = whole_numbers(&table, &columns(&table, &["color"])?)?;
+    let coloring =
+        Coloring::new(values.into_iter().map(|value| i8::try_from(value).unwrap_or(0)).collect());
+    checked(&table, coloring, |coloring| coloring.validate(point_count))
+}
+
+/// Reads the indices, counted from 0, of a sample of so many points.
+pub fn read_sample(path: &Path, point_count: usize) -> Result<Sample> {
+    let table = Table::read(path)?;
+    checked(&table, Sample::new(indices(&table, &["index"])?), |sample| {
+        sample.validate(point_count)
+    })
 }
 
 /// Reads pairs of indices, counted from 0, among so many points.
 pub fn read_edges(path: &Path, point_count: usize) -> Result<Edges> {
+    read_graph(path, |edges| edges.validate(point_count))
+}
+
+/// Like [`read_edges`], for edges that must be a spanning tree.
+pub fn read_tree(path: &Path, point_count: usize) -> Result<Edges> {
+    read_graph(path, |edges| edges.validate_tree(point_count))
+}
+
+/// Like [`read_edges`], for edges that must be a matching of all points but at most one.
+pub fn read_matching(path: &Path, point_count: usize) -> Result<Edges> {
+    read_graph(path, |edges| edges.validate_matching(point_count))
+}
+
+fn read_graph(path: &Path, validate: impl Fn(&Edges) -> Result<()>) -> Result<Edges> {
     let table = Table::read(path)?;
-    let columns = columns(&table, &["u", "v"], table.data_columns())?;
-    let ends = whole_numbers(&table, &columns)?;
-    if let Some(place) = ends.iter().position(|&end| end < 0) {
-        return Err(table.bad_cell(
-            table.rows.start + place / 2,
-            columns[place % 2],
-            "is negative",
-        ));
-    }
-    let pairs = ends.chunks(2).map(|pair| [pair[0] as usize, pair[1] as usize]).collect();
-    let edges = Edges::new(pairs).and_then(|edges| edges.validate(point_count).map(|()| edges));
-    edges.map_err(|fault| locate(&table, fault))
+    let pairs = indices(&table, &["u", "v"])?.chunks(2).map(|pair| [pair[0], pair[1]]).collect();
+    checked(&table, Edges::new(pairs), validate)
 }
 
 /// Reads rows `class,x1,…,xd`: the d + 1 vertices of each class's simplex. Each simplex is
@@ -83,7 +103,8 @@ pub fn read_simplices(
 }
 
 /// The columns with these names, or else the only ones that there are.
-fn columns(table: &Table, names: &[&str], present: Vec<usize>) -> Result<Vec<usize>> {
+fn columns(table: &Table, names: &[&str]) -> Result<Vec<usize>> {
+    let present = table.data_columns();
     let named: Option<Vec<usize>> = names.iter().map(|name| table.named(name)).collect();
     let fits = present.len() == names.len() || table.rows.is_empty();
     named.or_else(|| fits.then(|| present.clone())).ok_or_else(|| {
@@ -113,12 +134,28 @@ fn names(table: &Table, column: usize) -> Result<Vec<&str>> {
     table.rows.clone().map(name).collect()
 }
 
-/// Turns the entry at fault into a line of the file.
-fn locate(table: &Table, fault: Error) -> Error {
-    match fault {
-        Error::Structure { entry, cause } => {
-            table.fault(entry.map(|entry| table.rows.start + entry), cause)
+fn indices(table: &Table, names: &[&str]) -> Result<Vec<usize>> {
+    let columns = columns(table, names)?;
+    let index = |(place, value): (usize, i64)| {
+        let (row, column) =
+            (table.rows.start + place / columns.len(), columns[place % columns.len()]);
+        usize::try_from(value).map_err(|_| table.bad_cell(row, column, "is negative"))
+    };
+    whole_numbers(table, &columns)?.into_iter().enumerate().map(index).collect()
+}
+
+/// Validates a structure, and turns the entry at fault into a line of the file.
+fn checked<T>(
+    table: &Table,
+    structure: Result<T>,
+    validate: impl Fn(&T) -> Result<()>,
+) -> Result<T> {
+    structure.and_then(|structure| validate(&structure).map(|()| structure)).map_err(|fault| {
+        match fault {
+            Error::Structure { entry, cause } => {
+                table.fault(entry.map(|entry| table.rows.start + entry), cause)
+            }
+            other => other,
         }
-        other => other,
-    }
+    })
 }

@@ -63,8 +63,10 @@ pub fn hull_sample(points: &PointSet, k: usize, trials: usize, seed: u64) -> Res
     let n = points.len();
     check_hull_sample(n, k, trials)?;
     let gap = Geometric::new(1.0 / k as f64).map_err(|cause| Error::Argument(cause.to_string()))?;
+    // Each set has its own streams, so that the sets of an experiment err independently.
+    let purpose = format!("hull sample {n} {:?}", points.given(0));
     let trial = |index: usize| {
-        let mut rng = random::substream(seed, "hull sample", index);
+        let mut rng = random::substream(seed, &purpose, index);
         let first = rng.sample(gap);
         let chosen = std::iter::successors(Some(first), |last| Some(last + 1 + rng.sample(gap)));
         let sample: Vec<usize> =

@@ -1,26 +1,26 @@
-//! The exact crossing number: every separable subset, by rotational sweeps.
+//! The exact worst halfspace: every separable subset, by rotational sweeps.
 
 use rayon::prelude::*;
 
-use super::tally::{Groups, Peaks, Tally, band};
+use super::tally::{Peaks, Tally, band};
 use crate::geometry::PointSet;
 use crate::geometry::pencil::{Pencil, Pencils};
 use crate::geometry::separation::{all_subsets, separable_subsets};
 
 pub(super) struct Swept {
     pub peaks: Peaks,
-    pub crossing: usize,
-    /// A separable subset that splits that many groups.
+    pub score: f64,
+    /// A separable subset with that score.
     pub subset: Vec<bool>,
 }
 
 /// Sweeps all pencils, unless that takes more than `max_steps`.
-pub(super) fn sweep(points: &PointSet, groups: &Groups, max_steps: f64) -> Option<Swept> {
+pub(super) fn sweep(points: &PointSet, empty: &impl Tally, max_steps: f64) -> Option<Swept> {
     let points = points.flattened(&points.indices());
     let d = points.dimension();
     let nothing = || Swept {
         peaks: Peaks::none(points.len()),
-        crossing: 0,
+        score: empty.score(),
         subset: vec![false; points.len()],
     };
     if d == 0 {
@@ -33,10 +33,10 @@ pub(super) fn sweep(points: &PointSet, groups: &Groups, max_steps: f64) -> Optio
     }
     let generic_subsets = all_subsets(d - 1);
     let of_batch = |batch: usize| {
-        let (mut swept, mut tally) = (nothing(), Tally::empty(groups));
+        let (mut swept, mut tally) = (nothing(), empty.clone());
         pencils.sweep_batch(&points, batch, |pencil| {
             let mut special_subsets = None;
-            swept.turn(pencil, groups, &mut tally, |swept, tally| {
+            swept.turn(pencil, &mut tally, |swept, tally| {
                 let subsets = match pencil.axis.len() < d {
                     true => &generic_subsets,
                     false => special_subsets
@@ -52,27 +52,26 @@ pub(super) fn sweep(points: &PointSet, groups: &Groups, max_steps: f64) -> Optio
 
 impl Swept {
     /// Turns through the pencil with its axis outside, and calls `inspect` wherever the points
-    /// on the axis might lift the crossing to a new peak.
-    fn turn<'a>(
+    /// on the axis might lift the score to a new peak.
+    fn turn<T: Tally>(
         &mut self,
         pencil: &Pencil,
-        groups: &Groups,
-        tally: &mut Tally<'a>,
-        mut inspect: impl FnMut(&mut Self, &mut Tally<'a>),
+        tally: &mut T,
+        mut inspect: impl FnMut(&mut Self, &mut T),
     ) {
         pencil.axis.iter().for_each(|&point| tally.set(point, false));
         pencil.events.iter().for_each(|event| tally.set(event.point(), event.starts_inside()));
-        let slack: usize = pencil.axis.iter().map(|&point| groups.of(point).len()).sum();
-        let (off_axis, half) = (pencil.events.len(), groups.point_count() / 2);
+        let slack = tally.slack(&pencil.axis);
+        let (off_axis, half) = (pencil.events.len(), tally.subset().point_count() / 2);
         for event in &pencil.events {
             tally.set(event.point(), !event.starts_inside());
-            let lightest = tally.inside().min(off_axis - tally.inside());
+            let lightest = tally.subset().len().min(off_axis - tally.subset().len());
             let bands = band(lightest)..band((lightest + pencil.axis.len()).min(half)) + 1;
-            let may_rise = |ceiling: usize| {
-                let capped = |band: usize| ceiling.min(groups.splittable_in(band));
+            let may_rise = |ceiling: f64| {
+                let capped = |band: usize| ceiling.min(tally.cap(1 << band));
                 bands.clone().any(|band| self.peaks.would_rise(band, capped(band)))
             };
-            if may_rise(tally.crossing() + slack)
+            if may_rise(tally.score() + slack)
                 && event.opens_gap()
                 && may_rise(tally.ceiling_with(&pencil.axis))
             {
@@ -81,18 +80,18 @@ impl Swept {
         }
     }
 
-    fn try_axis(&mut self, axis: &[usize], subsets: &[Vec<bool>], tally: &mut Tally) {
+    fn try_axis(&mut self, axis: &[usize], subsets: &[Vec<bool>], tally: &mut impl Tally) {
         for subset in subsets {
             for (&point, &is_inside) in axis.iter().zip(subset) {
-                if tally.subset()[point] != is_inside {
+                if tally.subset().flags()[point] != is_inside {
                     tally.flip(point);
                 }
             }
-            if self.peaks.offer(tally.crossing(), tally.weight())
-                && tally.crossing() > self.crossing
+            if self.peaks.offer(tally.score(), tally.subset().weight())
+                && tally.score() > self.score
             {
-                self.crossing = tally.crossing();
-                self.subset.copy_from_slice(tally.subset());
+                self.score = tally.score();
+                self.subset.copy_from_slice(tally.subset().flags());
             }
         }
         axis.iter().for_each(|&point| tally.set(point, false));
@@ -100,11 +99,11 @@ impl Swept {
 
     /// Ties go to the earlier batch, so the result ignores the schedule.
     fn merge(mut self, later: Self) -> Self {
-        for &(crossing, weight) in later.peaks.0.iter().flatten() {
-            self.peaks.offer(crossing, weight);
+        for &(score, weight) in later.peaks.0.iter().flatten() {
+            self.peaks.offer(score, weight);
         }
-        if later.crossing > self.crossing {
-            (self.crossing, self.subset) = (later.crossing, later.subset);
+        if later.score > self.score {
+            (self.score, self.subset) = (later.score, later.subset);
         }
         self
     }

@@ -1,4 +1,4 @@
-//! The hyperplane that attains a measured crossing number.
+//! The hyperplane that attains a measured figure.
 
 use std::cmp::Ordering;
 
@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::error::Result;
 use crate::geometry::{ExactPlane, Hyperplane, PointSet};
 
-/// A hyperplane whose halfspace `normal · x ≤ offset` splits the reported number of groups.
+/// A hyperplane whose halfspace `normal · x ≤ offset` attains the reported figure.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Witness {

@@ -7,7 +7,7 @@ use super::picture::{Kind, Picture, Point, Shape};
 use crate::error::{Error, Result};
 use crate::geometry::linear::{centroid, extent, squared_distance};
 use crate::geometry::{PointSet, hull_vertices};
-use crate::structure::{Edges, Partition};
+use crate::structure::{Coloring, Edges, Partition, Sample};
 
 /// The most points that [`draw`] takes. Their SVG is some 20 MB, which a browser still opens.
 pub const MAX_DRAWN_POINTS: usize = 200_000;
@@ -31,6 +31,10 @@ pub enum Overlay<'a> {
     Classes(&'a Partition),
     /// A segment for each edge.
     Edges(&'a Edges),
+    /// A colour for each sign.
+    Colors(&'a Coloring),
+    /// A larger dot for each point of the sample.
+    Sample(&'a Sample),
 }
 
 /// An SVG picture. From d = 3 up it is a rotated view of the first three coordinates, in which
@@ -47,9 +51,10 @@ pub(super) fn picture(points: &PointSet, overlay: Overlay) -> Result<Picture> {
         )));
     }
     let view = View::of(points);
-    let dots = Kind::Dots((60.0 / (n as f64).sqrt()).clamp(0.6, 3.0));
+    let radius = (60.0 / (n as f64).sqrt()).clamp(0.6, 3.0);
+    let dots = Kind::Dots(radius);
     let plain_dots = || (0..n).map(|point| view.shape(dots, &[point], INK));
-    let mut title = vec![format!("{n} points")];
+    let (mut title, mut legend) = (vec![format!("{n} points")], Vec::new());
     let mut layers: Vec<(f64, Shape)> = Vec::new();
     match overlay {
         Overlay::None => layers.extend(plain_dots()),
@@ -63,6 +68,18 @@ pub(super) fn picture(points: &PointSet, overlay: Overlay) -> Result<Picture> {
                     .map(|ends| view.shape(Kind::Path, ends, PALETTE[0]))
                     .chain(plain_dots()),
             );
+        }
+        Overlay::Colors(coloring) => {
+            coloring.validate(n)?;
+            legend = vec![(PALETTE[0], "1".to_owned()), (PALETTE[2], "−1".to_owned())];
+            let colour = |point: usize| legend[usize::from(coloring.colors()[point] < 0)].0;
+            layers.extend((0..n).map(|point| view.shape(dots, &[point], colour(point))));
+        }
+        Overlay::Sample(sample) => {
+            sample.validate(n)?;
+            title.push(format!("{} sampled", sample.indices().len()));
+            let marked = |&point: &usize| view.shape(Kind::Dots(radius + 1.5), &[point], VERMILION);
+            layers.extend(plain_dots().chain(sample.indices().iter().map(marked)));
         }
         Overlay::Classes(partition) => {
             partition.validate(n)?;
@@ -83,7 +100,7 @@ pub(super) fn picture(points: &PointSet, overlay: Overlay) -> Result<Picture> {
     );
     title.extend(view.is_stretched.then(|| "axes stretched".to_owned()));
     let shapes = layers.into_iter().map(|layer| layer.1).collect();
-    Ok(Picture { title: title.join(", "), shapes, ..Picture::default() })
+    Ok(Picture { title: title.join(", "), shapes, legend, caption: String::new() })
 }
 
 /// The corners of the points' convex hull, in order around it.

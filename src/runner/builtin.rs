@@ -8,4 +8,4 @@ macro_rules! embed {
 
 /// Each file's name and text.
 pub(super) const EXPERIMENTS: &[(&str, &str)] =
-    embed!["hull-sample", "sheffer", "shallow-partition",];
+    embed!["sampling", "hull-sample", "sheffer", "binomial-tail", "shallow-partition"];

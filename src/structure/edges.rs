@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::Components;
 use crate::error::{Error, Result};
 
 /// Pairs of point indices, without loops or repeats.
@@ -37,6 +38,42 @@ impl Edges {
                 let cause =
                     format!("is out of range: there are {point_count} points, counted from 0");
                 Err(fault(entry, self.pairs[entry], &cause))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Checks that the edges are a spanning tree of so many points.
+    pub fn validate_tree(&self, point_count: usize) -> Result<()> {
+        self.validate(point_count)?;
+        let mut components = Components::new(point_count);
+        if let Some(entry) = self.pairs.iter().position(|&[u, v]| !components.join(u, v)) {
+            return Err(fault(entry, self.pairs[entry], "closes a cycle"));
+        }
+        match (1..point_count).find(|&point| components.root(point) != components.root(0)) {
+            Some(point) => {
+                let cause = format!("the tree does not connect point {point} to point 0");
+                Err(Error::Structure { entry: None, cause })
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Checks that the edges pair up so many points, but for one if they are odd in number.
+    pub fn validate_matching(&self, point_count: usize) -> Result<()> {
+        self.validate(point_count)?;
+        let mut is_matched = vec![false; point_count];
+        for (entry, &pair) in self.pairs.iter().enumerate() {
+            if let Some(end) = pair.into_iter().find(|&end| is_matched[end]) {
+                return Err(fault(entry, pair, &format!("matches point {end} a second time")));
+            }
+            pair.into_iter().for_each(|end| is_matched[end] = true);
+        }
+        let mut unmatched = (0..point_count).filter(|&point| !is_matched[point]);
+        match unmatched.next().zip(unmatched.next()) {
+            Some((u, v)) => {
+                let cause = format!("the matching leaves out both point {u} and point {v}");
+                Err(Error::Structure { entry: None, cause })
             }
             None => Ok(()),
         }

@@ -1,6 +1,6 @@
 //! A partition of points into classes, perhaps with a simplex around each (section 4).
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::geometry::Simplex;
 
 /// A class for each point. Classes are numbered from 0 and none is empty.
@@ -58,11 +58,6 @@ impl Partition {
 
     /// Checks that this is a partition of so many points.
     pub fn validate(&self, point_count: usize) -> Result<()> {
-        let found = self.labels.len();
-        if found == point_count {
-            return Ok(());
-        }
-        let entry = (found > point_count).then_some(point_count);
-        Err(Error::Structure { entry, cause: format!("{found} labels for {point_count} points") })
+        super::check_one_for_each("labels", self.labels.len(), point_count)
     }
 }

@@ -152,6 +152,16 @@ fn a_damaged_structure_names_its_line_and_cause() {
         ("edges", "0,1\n2,2\n", "line 2: the edge 2,2 joins a point to itself"),
         ("edges", "0,1\n2,-1\n", "line 2: `-1` in column 2 is negative"),
         ("edges", "0,1,2\n", "3 columns; expected 2"),
+        ("tree", "u,v\n0,1\n1,2\n2,0\n3,4\n", "line 4: the edge 2,0 closes a cycle"),
+        ("tree", "u,v\n0,1\n1,2\n3,4\n", "does not connect point 3"),
+        ("matching", "0,1\n2,1\n", "line 2: the edge 2,1 matches point 1 a second time"),
+        ("matching", "0,1\n", "leaves out both point 2 and point 3"),
+        ("colors", "color\n1\n0\n1\n1\n1\n", "line 3: the colour of point 1 is neither"),
+        ("colors", "1\n257\n1\n1\n1\n", "line 2: the colour of point 1 is neither"),
+        ("colors", "1\n-1\n", "2 colours for 5 points"),
+        ("sample", "index\n1\n5\n", "line 3: the index 5 is out of range"),
+        ("sample", "1\n1\n", "line 2: the index 1 is listed twice"),
+        ("sample", "index\n", "the sample is empty"),
     ] {
         desk.write("s.csv", text).refuses(&format!("measure p.csv --{flag} s.csv"), message);
     }

@@ -32,11 +32,30 @@ fn generated_points_round_trip() {
 #[test]
 fn depth_of_iris_matches_the_reference() {
     let desk = Desk::new();
-    let depths = numbers(
-        &desk.write("iris.csv", data("iris.csv")).run("depth iris.csv --columns 1,2").stdout,
+    let outcome = desk.write("iris.csv", data("iris.csv")).run("depth iris.csv --columns 1,2,3");
+    let (depths, reference) = (numbers(&outcome.stdout), numbers(&data("iris-depth.csv")));
+    assert!(depths.iter().map(|row| row[0]).eq(reference.iter().map(|row| row[1])));
+    assert!(outcome.stderr.contains("4 values such as 1.7000000000000002"), "{}", outcome.stderr);
+}
+
+#[test]
+fn colours_and_samples_are_measured_and_drawn() {
+    let desk = Desk::new();
+    desk.write("p.csv", "0,0\n1,1\n2,2\n3,3\n")
+        .write("c.csv", "color\n1\n1\n-1\n-1\n")
+        .write("s.csv", "index\n0\n");
+    let found = desk.json("measure p.csv --colors c.csv");
+    assert_eq!(
+        (&found["lower"], &found["upper"], &found["profile"][0]["discrepancy"]),
+        (&2.into(), &2.into(), &1.into())
     );
-    let reference = numbers(&data("iris-depth.csv"));
-    assert!(depths.iter().map(|row| row[0]).eq(reference.iter().map(|row| row[0])));
+    // The halfspace around point 0 holds a quarter of the points and the whole sample.
+    let found = desk.json("measure p.csv --sample s.csv -p 0.5");
+    assert_eq!((&found["lower"], &found["additive"]["lower"]), (&1.5.into(), &0.75.into()));
+    assert_eq!(desk.run("draw p.csv --colors c.csv").stdout.matches("<circle").count(), 4);
+    assert_eq!(desk.run("draw p.csv --sample s.csv").stdout.matches("<circle").count(), 5);
+    desk.refuses("measure p.csv --sample s.csv", "--sample and -p go together");
+    desk.refuses("measure p.csv --sample s.csv -p 0", "p must lie strictly between 0 and 1");
 }
 
 #[test]

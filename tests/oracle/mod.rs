@@ -13,6 +13,7 @@ use std::cmp::Ordering;
 
 use kshallow::families::{Family, Parameters};
 use kshallow::geometry::PointSet;
+use kshallow::measure::Witness;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
@@ -74,6 +75,15 @@ pub fn sides(points: &[Vec<Number>], coefficients: &[Number]) -> Vec<Ordering> {
         terms[..normal.len()].iter().sum::<BigInt>().cmp(&terms[normal.len()])
     };
     points.iter().map(side).collect()
+}
+
+/// Which points the witness's halfspace holds.
+pub fn halfspace(values: &[Vec<Number>], witness: &Witness) -> Vec<bool> {
+    let coefficients = match &witness.integers {
+        Some(integers) => integers.iter().map(|text| Number::integer(text)).collect(),
+        None => number::read(&[witness.normal.as_slice(), &[witness.offset]].concat()),
+    };
+    sides(values, &coefficients).iter().map(|side| side.is_le()).collect()
 }
 
 /// The first copy of each point that is no convex combination of points elsewhere.

@@ -3,12 +3,12 @@
 use crate::measure::tally::Tally;
 
 /// A hyperplane keeps this far from every point, in units of the set's spread. Nearer than that,
-/// rounding may decide a side: a climb would chase crossings that no hyperplane has.
+/// rounding may decide a side: a climb would chase scores that no hyperplane has.
 pub(super) const CLEARANCE: f64 = 1e-11;
 
 /// The state of a climb that grows with n. Only running climbs hold one.
-pub(super) struct Footing<'a> {
-    pub tally: Tally<'a>,
+pub(super) struct Footing<T> {
+    pub tally: T,
     pub heights: Vec<f64>,
     /// How each height changes with the turn.
     pub slopes: Vec<f64>,
@@ -22,11 +22,11 @@ pub(super) struct Stop {
     /// The number of events before it.
     pub passed: usize,
     pub turn: f64,
-    pub crossing: usize,
+    pub score: f64,
     pub weight: usize,
 }
 
-impl Footing<'_> {
+impl<T: Tally> Footing<T> {
     /// Lists in order the events nearest to the present position, about `window` of them, and
     /// returns the turn up to which the list is complete.
     pub fn collect_events(&mut self, window: usize) -> f64 {
@@ -60,8 +60,8 @@ impl Footing<'_> {
         for passed in 0..=events.len() {
             let next = events.get(passed).map_or(reach, |event| event.0);
             if next - last > CLEARANCE * (1.0 + last.abs()) {
-                let (crossing, weight) = (tally.crossing(), tally.weight());
-                stops.push(Stop { passed, turn: (last + next) / 2.0, crossing, weight });
+                let (score, weight) = (tally.score(), tally.subset().weight());
+                stops.push(Stop { passed, turn: (last + next) / 2.0, score, weight });
             }
             events.get(passed).into_iter().for_each(|event| tally.flip(event.1));
             last = next;

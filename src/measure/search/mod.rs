@@ -1,6 +1,6 @@
-//! A lower bound on the crossing number: annealed climbs from pencil to pencil.
+//! A lower bound on the worst score: annealed climbs from pencil to pencil.
 //!
-//! A step turns the hyperplane about points close to it, counts the crossing at every position
+//! A step turns the hyperplane about points close to it, takes the score at every position
 //! within a window, and moves to one of the best. The search runs in floating point; the caller
 //! recounts what it finds exactly.
 
@@ -9,7 +9,7 @@ mod footing;
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::tally::{Groups, Tally, band, band_count};
+use super::tally::{Tally, band, band_count};
 use crate::geometry::frame::Frame;
 use crate::geometry::linear::{add_multiple, dot, orthonormal_to};
 use crate::random::{self, Stream};
@@ -22,7 +22,7 @@ const ROUNDS: [(usize, usize); 3] = [(48, 20), (12, 80), (4, 240)];
 /// The same for each band of weights, whose climbs may not get heavier than the band.
 const BAND_ROUNDS: [(usize, usize); 2] = [(6, 16), (2, 64)];
 
-/// A round cools between these temperatures, in crossings.
+/// A round cools between these temperatures, in steps of the score.
 const TEMPERATURES: (f64, f64) = (0.8, 0.2);
 
 /// The narrowest window, in points.
@@ -33,34 +33,35 @@ const LEAST_WINDOW: usize = 24;
 pub(super) struct Find {
     pub band: usize,
     /// As counted in floating point.
-    pub crossing: usize,
+    pub score: f64,
     /// In the frame's coordinates.
     pub plane: Vec<f64>,
 }
 
-/// The finds of all the climbs, by falling crossing.
+/// The finds of all the climbs, by falling score.
 pub(super) fn search(
     frame: &Frame,
-    groups: &Groups,
+    empty: &impl Tally,
     effort: f64,
     with_profile: bool,
     seed: u64,
 ) -> Vec<Find> {
-    let n = groups.point_count();
-    // More groups and more dimensions make more hills. The growth is 1 for 256 groups in the plane.
+    let n = empty.subset().point_count();
+    // More dimensions make more hills too. The growth is 1 for 256 features in the plane.
     let d = frame.dimension() as f64;
-    let growth = libm::log2(groups.splittable().max(16) as f64) / 8.0 * d * d / 4.0;
+    let growth = libm::log2(empty.features().max(16) as f64) / 8.0 * d * d / 4.0;
     let campaign = |max_weight: usize, rounds: &[(usize, usize)]| {
         let start = |index: usize| {
             let rng = random::substream(seed, &format!("referee {max_weight}"), index);
-            Climb::start(frame, groups, max_weight, rng)
+            Climb::start(frame, empty, max_weight, rng)
         };
         let breadth = (effort * growth).sqrt();
         let scaled = |count: usize| (count as f64 * breadth).ceil() as usize;
-        let mut climbs: Vec<Climb> = (0..scaled(rounds[0].0)).into_par_iter().map(start).collect();
+        let mut climbs: Vec<Climb<_>> =
+            (0..scaled(rounds[0].0)).into_par_iter().map(start).collect();
         let mut finds = Vec::new();
         for &(count, steps) in rounds {
-            climbs.sort_by_key(|climb| std::cmp::Reverse(climb.best()));
+            climbs.sort_by(|a, b| b.best().total_cmp(&a.best()));
             finds.extend(climbs.drain(scaled(count)..).flat_map(|climb| climb.finds).flatten());
             climbs.par_iter_mut().for_each(|climb| climb.anneal(scaled(steps)));
         }
@@ -71,13 +72,13 @@ pub(super) fn search(
     if with_profile {
         finds.extend((0..band_count(n) - 1).flat_map(|band| campaign(1 << band, &BAND_ROUNDS)));
     }
-    finds.sort_by_key(|find| std::cmp::Reverse(find.crossing));
+    finds.sort_by(|a, b| b.score.total_cmp(&a.score));
     finds
 }
 
-struct Climb<'a> {
+struct Climb<'a, T> {
     frame: &'a Frame<'a>,
-    groups: &'a Groups,
+    empty: &'a T,
     max_weight: usize,
     rng: Stream,
     plane: Vec<f64>,
@@ -87,9 +88,9 @@ struct Climb<'a> {
     finds: Vec<Option<Find>>,
 }
 
-impl<'a> Climb<'a> {
-    fn start(frame: &'a Frame, groups: &'a Groups, max_weight: usize, mut rng: Stream) -> Self {
-        let n = groups.point_count();
+impl<'a, T: Tally> Climb<'a, T> {
+    fn start(frame: &'a Frame, empty: &'a T, max_weight: usize, mut rng: Stream) -> Self {
+        let n = empty.subset().point_count();
         // A tilt parts the points that a hyperplane through some of a grid's has in common.
         const TILT: f64 = 1e-6;
         let through = plane_through(frame, &[], n, &mut rng);
@@ -97,29 +98,29 @@ impl<'a> Climb<'a> {
         let mut heights = Vec::new();
         frame.heights(&plane, &mut heights);
         // Just short of a point.
-        let rank = if max_weight < n { max_weight } else { rng.random_range(0..n) };
+        let rank = if max_weight < n { max_weight } else { empty.start_weight(&mut rng) };
         let level = *heights.select_nth_unstable_by(rank, f64::total_cmp).1;
         plane[frame.dimension()] -= level - 1e2 * CLEARANCE;
         let finds = vec![None; band_count(n)];
-        Self { frame, groups, max_weight, rng, plane, near: Vec::new(), finds }
+        Self { frame, empty, max_weight, rng, plane, near: Vec::new(), finds }
     }
 
     fn anneal(&mut self, steps: usize) {
         let mut heights = Vec::new();
         self.frame.heights(&self.plane, &mut heights);
-        let tally = Tally::of(self.groups, heights.iter().map(|&height| height < 0.0));
+        let tally = self.empty.with(heights.iter().map(|&height| height < 0.0));
         let mut footing = Footing { tally, heights, slopes: Vec::new(), events: Vec::new() };
         let (hot, cold) = TEMPERATURES;
         for step in 0..steps {
-            if self.best() == self.groups.splittable() {
+            if self.best() >= self.empty.cap(usize::MAX) {
                 return;
             }
             self.step(&mut footing, hot + (cold - hot) * step as f64 / steps as f64);
         }
     }
 
-    fn step(&mut self, footing: &mut Footing, temperature: f64) {
-        let n = self.groups.point_count();
+    fn step(&mut self, footing: &mut Footing<T>, temperature: f64) {
+        let n = self.empty.subset().point_count();
         let through = plane_through(self.frame, &self.near, n, &mut self.rng);
         // The same pencil, but no turn can cancel the hyperplane and so magnify its rounding.
         let along = dot(&through, &self.plane) / dot(&self.plane, &self.plane);
@@ -152,37 +153,39 @@ impl<'a> Climb<'a> {
     }
 
     /// Keeps the best stop of each band if it beats the find there.
-    fn record(&mut self, stops: &[Stop], footing: &Footing, towards: &[f64]) {
+    fn record(&mut self, stops: &[Stop], footing: &Footing<T>, towards: &[f64]) {
         let mut leaders: Vec<Option<&Stop>> = vec![None; self.finds.len()];
         for stop in stops.iter().filter(|stop| stop.weight > 0) {
             let leader = &mut leaders[band(stop.weight)];
-            if leader.is_none_or(|leader| stop.crossing > leader.crossing) {
+            if leader.is_none_or(|leader| stop.score > leader.score) {
                 *leader = Some(stop);
             }
         }
-        for &Stop { turn, crossing, weight, .. } in leaders.into_iter().flatten() {
+        for &Stop { turn, score, weight, .. } in leaders.into_iter().flatten() {
             let band = band(weight);
-            let rises = self.finds[band].as_ref().is_none_or(|find| crossing > find.crossing);
+            let rises = self.finds[band].as_ref().is_none_or(|find| score > find.score);
             if rises && footing.is_clear(turn) {
                 let plane = turned(&self.plane, turn, towards).0;
-                self.finds[band] = Some(Find { band, crossing, plane });
+                self.finds[band] = Some(Find { band, score, plane });
             }
         }
     }
 
-    /// The largest crossing found within the limit on weight.
-    fn best(&self) -> usize {
+    /// The largest score found within the limit on weight.
+    fn best(&self) -> f64 {
         let allowed = self.finds.iter().take(band(self.max_weight) + 1).flatten();
-        allowed.map(|find| find.crossing).max().unwrap_or(0)
+        allowed.map(|find| find.score).fold(f64::NEG_INFINITY, f64::max)
     }
 
-    /// Draws a stop that is light enough, with odds exp(crossing / temperature).
+    /// Draws a stop that is light enough, with odds exp(score / temperature).
     fn choose(&mut self, stops: &[Stop], temperature: f64) -> Option<Stop> {
         let mut allowed = stops.iter().copied().filter(|stop| stop.weight <= self.max_weight);
-        let top = allowed.clone().map(|stop| stop.crossing).max()?;
+        let top = allowed.clone().map(|stop| stop.score).reduce(f64::max)?;
         let odds: [f64; 8] =
             std::array::from_fn(|deficit| libm::exp(-(deficit as f64) / temperature));
-        let odds_of = |stop: Stop| odds.get(top - stop.crossing).copied().unwrap_or(0.0);
+        let per_step = 1.0 / self.empty.step();
+        let deficit = |stop: Stop| ((top - stop.score) * per_step + 0.5) as usize;
+        let odds_of = |stop: Stop| odds.get(deficit(stop)).copied().unwrap_or(0.0);
         let mut rest = self.rng.random::<f64>() * allowed.clone().map(odds_of).sum::<f64>();
         allowed.find(|&stop| {
             rest -= odds_of(stop);

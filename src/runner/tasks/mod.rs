@@ -1,9 +1,11 @@
 //! What a job can do. A new task is one file here and one line in the table.
 
+mod binomial_tail;
 mod hull_sample;
 mod partition;
 mod picture;
 mod refereeing;
+mod sampling;
 
 use super::job::Job;
 use crate::error::{Result, lookup};
@@ -22,7 +24,10 @@ pub(super) struct Task {
 }
 
 static TASKS: &[Task] = &[
-    // Section 2
+    // Sections 1 and 2
+    sampling::SAMPLE,
+    sampling::NET,
+    binomial_tail::BINOMIAL_TAIL,
     hull_sample::HULL_SAMPLE,
     // Section 4
     partition::PARTITION,

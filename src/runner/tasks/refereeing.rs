@@ -1,7 +1,7 @@
-//! Turning the referee's findings into rows, for every task that measures a crossing number.
+//! Turning the referee's findings into rows, for every task that asks it.
 
 use crate::error::Result;
-use crate::measure::{Crossing, Method, Referee};
+use crate::measure::{Crossing, Deviation, Discrepancy, Method, Referee};
 use crate::rows::{Evidence, Measurement};
 use crate::runner::job::Job;
 
@@ -13,37 +13,62 @@ pub(super) fn referee(job: &Job) -> Result<Referee> {
     let referee = Referee {
         sweep_steps: job.option("sweep_steps")?,
         effort: job.option("effort")?,
-        profile: job.option("by_weight")? != 0.0,
+        profile: job.key.options.get("by_weight").is_some_and(|flag| flag != 0.0),
         seed: job.key.seed,
         ..Referee::default()
     };
     referee.check().map(|()| referee)
 }
 
-/// Records a crossing number as `metric`, with its profile by weight if the job asks for it.
+/// The referee's answer, whatever it measured.
+pub(super) struct Finding {
+    worst: f64,
+    exact: bool,
+    method: Method,
+    /// Each band's greatest weight, and its peak.
+    profile: Vec<(usize, usize)>,
+}
+
+impl From<Crossing> for Finding {
+    fn from(Crossing { lower, exact, method, profile, .. }: Crossing) -> Self {
+        let profile = profile.iter().map(|band| (band.max_weight, band.crossing)).collect();
+        Self { worst: lower as f64, exact, method, profile }
+    }
+}
+
+impl From<Discrepancy> for Finding {
+    fn from(Discrepancy { lower, exact, method, profile, .. }: Discrepancy) -> Self {
+        let profile = profile.iter().map(|band| (band.max_weight, band.discrepancy)).collect();
+        Self { worst: lower as f64, exact, method, profile }
+    }
+}
+
+impl From<Deviation> for Finding {
+    fn from(Deviation { lower, exact, method, .. }: Deviation) -> Self {
+        Self { worst: lower, exact, method, profile: Vec::new() }
+    }
+}
+
+/// Records the referee's figure as `metric`, with its profile by weight if the job asks for it.
 /// Beside an exact figure goes `metric-searched`, which shows how much the search misses.
-pub(super) fn record(
+pub(super) fn record<F: Into<Finding>>(
     job: &Job,
     metric: &str,
     measured: &mut Vec<Measurement>,
-    measure: impl Fn(&Referee) -> Result<Crossing>,
+    measure: impl Fn(&Referee) -> Result<F>,
 ) -> Result<()> {
     let referee = referee(job)?;
-    let crossing = measure(&referee)?;
+    let found: Finding = measure(&referee)?.into();
     let evidence = |is_exact: bool| if is_exact { Evidence::Exact } else { Evidence::LowerBound };
-    measured.push(Measurement::new(metric, crossing.lower as f64, evidence(crossing.exact)));
-    let is_swept = crossing.method == Method::Sweep;
-    for band in crossing.profile.iter().filter(|_| referee.profile) {
-        let peak = Measurement::new(metric, band.crossing as f64, evidence(is_swept));
-        measured.push(peak.at(band.max_weight as f64));
+    measured.push(Measurement::new(metric, found.worst, evidence(found.exact)));
+    let is_swept = found.method == Method::Sweep;
+    for &(weight, peak) in found.profile.iter().filter(|_| referee.profile) {
+        measured.push(Measurement::new(metric, peak as f64, evidence(is_swept)).at(weight as f64));
     }
     if is_swept {
-        let searched = measure(&Referee { sweep_steps: 0.0, profile: false, ..referee })?.lower;
-        measured.push(Measurement::new(
-            &format!("{metric}-searched"),
-            searched as f64,
-            Evidence::LowerBound,
-        ));
+        let searched = measure(&Referee { sweep_steps: 0.0, profile: false, ..referee })?.into();
+        let metric = format!("{metric}-searched");
+        measured.push(Measurement::new(&metric, searched.worst, Evidence::LowerBound));
     }
     Ok(())
 }

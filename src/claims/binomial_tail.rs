@@ -1,0 +1,71 @@
+//! Proposition 2.2: the bound on a binomial variable's tail sum.
+
+use super::figure::{Axis, Curve, Figure, Role};
+use super::verdict::{Outcome, Verdict};
+use super::{Claim, Findings};
+use crate::measure::{Interval, log_tail_bound};
+use crate::rows::{Evidence, Record, group_by};
+
+pub(super) const CLAIM: Claim = Claim {
+    id: "binomial-tail",
+    source: "Proposition 2.2",
+    summary: "Chernoff's bound limits the tail sum of a binomial variable",
+    statement: "Let X ~ B(n, 1/k), μ = n/k and 1 < β ≤ k. The sum of t·Pr(X = t) over t > βμ is at most (e^(β−1)/β^(β))^(μ) (βμ + 1 + β/(β − e^(1−1/β))).",
+    method: "The tail is summed term by term, and the inequality is checked as it stands. The control is the same sum against the bound for 2β.",
+    judge,
+};
+
+/// The control's ratio grows exponentially; beyond this it would flatten every other curve.
+const LARGEST_DRAWN: f64 = 1e3;
+
+fn judge(records: &[&Record], findings: &mut Findings) {
+    let sums = records.iter().copied().filter(|record| record.value("log-tail-sum").is_some());
+    for (k, records) in group_by(sums, |record| record.key.k) {
+        let mut figure = Figure {
+            title: format!("k = {k}"),
+            caption: "Exact sums. The controls are cut off at 1,000.".to_owned(),
+            x: Axis::log("μ = n/k"),
+            y: Axis::log("tail sum / bound"),
+            curves: Vec::new(),
+        };
+        let mut controls = Vec::new();
+        for sums in group_by(records, |record| &record.key.options).values() {
+            let Some(beta) = sums[0].key.options.get("beta") else { continue };
+            let (case, curve) = against_bound(sums, beta, format!("β = {beta}"), Role::Case);
+            let (control, control_curve) =
+                against_bound(sums, 2.0 * beta, format!("β = {beta}, bound for 2β"), Role::Control);
+            findings.verdicts.push(case.given_controls(std::slice::from_ref(&control)));
+            figure.curves.push(curve);
+            controls.push((control.into_control(), control_curve));
+        }
+        for (verdict, curve) in controls {
+            findings.verdicts.push(verdict);
+            figure.curves.push(curve);
+        }
+        figure.add_bound("bound", |_| 1.0);
+        findings.figures.push(figure);
+    }
+}
+
+fn against_bound(sums: &[&Record], beta: f64, label: String, role: Role) -> (Verdict, Curve) {
+    let log_ratio = |sum: &&Record| {
+        let mean = sum.key.n as f64 / sum.key.k as f64;
+        Some((mean, sum.value("log-tail-sum")? - log_tail_bound(mean, beta)))
+    };
+    let log_ratios: Vec<(f64, f64)> = sums.iter().filter_map(log_ratio).collect();
+    let (mean, worst) =
+        log_ratios.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+    let ratio = match libm::exp(worst) {
+        ratio if ratio < LARGEST_DRAWN => format!("{ratio:.3}"),
+        _ => format!("10^({:.0})", worst / std::f64::consts::LN_10),
+    };
+    let (case, reason) = (
+        format!("{label}, k = {}", sums[0].key.k),
+        format!("sum / bound is largest at μ = {mean}: {ratio}"),
+    );
+    let verdict = Verdict::new(case, Outcome::from_checks(worst <= 0.0, worst > 0.0), reason);
+    let ratios =
+        log_ratios.into_iter().map(|(mean, log)| (mean, Interval::exactly(libm::exp(log))));
+    let points = ratios.filter(|point| point.1.estimate <= LARGEST_DRAWN).collect();
+    (verdict.resting_on([Evidence::Exact]), Curve { label, role, points })
+}

@@ -1,0 +1,119 @@
+//! How far a sample strays from its set in the worst halfspace (section 1.2).
+
+use serde::Serialize;
+
+use super::draws::Side;
+use super::referee::Worst;
+use super::{Method, Referee, Witness};
+use crate::error::{Result, check_fraction};
+use crate::geometry::PointSet;
+use crate::structure::Sample;
+
+/// A way to compare a sample N with its set X in one halfspace H. Below, x and s are the shares of
+/// X and of N in H, and every parameter lies strictly between 0 and 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Criterion {
+    /// |x − s|, the error of an ε-approximation.
+    Additive,
+    /// |x − s| / max(x, p): the smallest ε of a relative (p,ε)-approximation (Definition 1.2).
+    Relative {
+        /// p.
+        p: f64,
+    },
+    /// |x − s| / (x + s + ν), which is below α in a (ν,α)-sample.
+    NuAlpha {
+        /// ν.
+        nu: f64,
+    },
+    /// (x/ε) / (|N ∩ H| / log₂(1/ε) + 1): the smallest c in property (i) of a shallow ε-net.
+    NetCovering {
+        /// ε.
+        epsilon: f64,
+    },
+    /// (|N ∩ H| / log₂(1/ε)) / (x/ε + 1): the smallest c in property (ii) of a shallow ε-net.
+    NetSparsity {
+        /// ε.
+        epsilon: f64,
+    },
+}
+
+/// The largest value of a [`Criterion`] over all closed halfspaces. The counts behind it are exact.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Deviation {
+    /// The value in the witness's halfspace.
+    pub lower: f64,
+    /// A proved upper bound, if there is one.
+    pub upper: Option<f64>,
+    /// Whether the two bounds meet.
+    pub exact: bool,
+    /// How they were found.
+    pub method: Method,
+    /// A hyperplane that attains `lower`.
+    pub witness: Witness,
+}
+
+impl Referee {
+    /// How far a sample strays from the points.
+    pub fn sample(
+        &self,
+        points: &PointSet,
+        sample: &Sample,
+        criterion: Criterion,
+    ) -> Result<Deviation> {
+        sample.validate(points.len())?;
+        self.draws(points, sample.indices(), criterion)
+    }
+
+    /// The same for draws that may repeat.
+    pub(crate) fn draws(
+        &self,
+        points: &PointSet,
+        draws: &[usize],
+        criterion: Criterion,
+    ) -> Result<Deviation> {
+        let (n, m) = (points.len() as f64, draws.len() as f64);
+        // Over one denominator, so that the difference is of whole numbers.
+        let gap = move |x: f64, s: f64| (x * m - s * n).abs();
+        let net = |epsilon: f64| {
+            check_fraction("ε", epsilon).map(|epsilon| (epsilon * n, -libm::log2(epsilon)))
+        };
+        match criterion {
+            Criterion::Additive => {
+                self.worst_halfspace(points, draws, 0.5, |x, s| gap(x, s) / (n * m))
+            }
+            Criterion::Relative { p } => {
+                self.worst_halfspace(points, draws, check_fraction("p", p)?, |x, s| {
+                    gap(x, s) / (m * x.max(p * n))
+                })
+            }
+            Criterion::NuAlpha { nu } => {
+                self.worst_halfspace(points, draws, check_fraction("ν", nu)?, |x, s| {
+                    gap(x, s) / (x * m + s * n + nu * n * m)
+                })
+            }
+            Criterion::NetCovering { epsilon } => {
+                let (k, log) = net(epsilon)?;
+                self.worst_halfspace(points, draws, epsilon, |x, s| x * log / (k * (s + log)))
+            }
+            Criterion::NetSparsity { epsilon } => {
+                let (k, log) = net(epsilon)?;
+                self.worst_halfspace(points, draws, epsilon, |x, s| s * k / (log * (x + k)))
+            }
+        }
+    }
+
+    /// The largest value of a function as [`Self::worst_for_draws`] takes it.
+    pub(crate) fn worst_halfspace(
+        &self,
+        points: &PointSet,
+        draws: &[usize],
+        focus: f64,
+        value: impl Fn(f64, f64) -> f64 + Sync,
+    ) -> Result<Deviation> {
+        let Worst { score: lower, exact, method, witness, .. } =
+            self.worst_for_draws(points, draws, focus, Side::Either, value)?;
+        Ok(Deviation { lower, upper: exact.then_some(lower), exact, method, witness })
+    }
+}

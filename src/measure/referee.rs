@@ -1,0 +1,145 @@
+//! Finding the worst halfspace: by an exact sweep where that is affordable, else by a search.
+
+use std::cmp::Ordering;
+
+use serde::Serialize;
+
+use super::tally::{Peaks, Tally};
+use super::{Witness, search, sweep};
+use crate::error::{Error, Result};
+use crate::geometry::frame::Frame;
+use crate::geometry::separation::separating_plane;
+use crate::geometry::{ExactPlane, PointSet};
+
+/// How the worst hyperplane was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// Every separable subset was visited; the profile is exact too.
+    Sweep,
+    /// A search, whose figures are attained but may be beaten.
+    Search,
+}
+
+pub(super) struct Worst {
+    pub score: f64,
+    /// Whether no halfspace scores more.
+    pub exact: bool,
+    pub method: Method,
+    pub witness: Witness,
+    /// Empty after a search that made no profile.
+    pub peaks: Peaks,
+}
+
+/// Measures structures over all halfspaces: exactly where that is affordable, else from below.
+///
+/// ```
+/// use kshallow::geometry::PointSet;
+/// use kshallow::measure::Referee;
+/// use kshallow::structure::Edges;
+///
+/// let square = PointSet::new(2, vec![0., 0., 1., 0., 1., 1., 0., 1.])?;
+/// let diagonals = Edges::new(vec![[0, 2], [1, 3]])?;
+/// let crossing = Referee::default().edges(&square, &diagonals)?;
+/// assert!(crossing.exact && crossing.lower == 2);
+/// # Ok::<(), kshallow::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Referee {
+    /// The most steps that an exact sweep may take, about n^d / (d − 1)!, and from d = 4 up
+    /// 2^(d−3) times that. Past it, the referee searches. Zero searches unless all points coincide.
+    pub sweep_steps: f64,
+    /// Whether to search past that limit. Otherwise such an input is refused.
+    pub may_search: bool,
+    /// Multiplies the search's steps; above 0 and at most [`Self::MAX_EFFORT`].
+    pub effort: f64,
+    /// Whether the search also climbs within each band of weights, which doubles its time.
+    /// Otherwise a search reports no profile.
+    pub profile: bool,
+    /// The search's seed.
+    pub seed: u64,
+}
+
+impl Default for Referee {
+    /// Sweeps up to 38,000 points in the plane, 1,400 in d = 3 and 259 in d = 4.
+    fn default() -> Self {
+        Self { sweep_steps: 1.5e9, may_search: true, effort: 1.0, profile: true, seed: 0 }
+    }
+}
+
+impl Referee {
+    /// The greatest effort, at which a search of 10,000 points in d = 3 takes some hours.
+    pub const MAX_EFFORT: f64 = 1e4;
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.sweep_steps.is_nan() || self.sweep_steps < 0.0 {
+            let cause = format!("the sweep's steps must be 0 or more, not {}", self.sweep_steps);
+            return Err(Error::Argument(cause));
+        }
+        if self.effort > 0.0 && self.effort <= Self::MAX_EFFORT {
+            return Ok(());
+        }
+        let range = format!("above 0 and at most {}", Self::MAX_EFFORT);
+        Err(Error::Argument(format!("the effort must be {range}, not {}", self.effort)))
+    }
+
+    /// `empty` is the tally of the empty subset.
+    pub(super) fn worst(&self, points: &PointSet, empty: &impl Tally) -> Result<Worst> {
+        self.check()?;
+        let (method, mut peaks, mut plane) = match sweep::sweep(points, empty, self.sweep_steps) {
+            Some(swept) => (Method::Sweep, swept.peaks, separating_plane(points, &swept.subset)),
+            None if !self.may_search => {
+                let (n, d, limit) = (points.len(), points.dimension(), self.sweep_steps);
+                return Err(Error::Limit(format!(
+                    "an exact sweep of {n} points in d = {d} takes more than the limit of {limit:e} \
+                     steps; a search gives a lower bound"
+                )));
+            }
+            None => {
+                let (peaks, plane) = self.search(points, empty);
+                (Method::Search, peaks, plane)
+            }
+        };
+        let score = peaks.0.iter().flatten().map(|peak| peak.0).fold(empty.score(), f64::max);
+        let exact = method == Method::Sweep || score >= empty.cap(usize::MAX);
+        if method == Method::Search && !self.profile {
+            peaks.0.clear();
+        }
+        if let Some(plane) = &mut plane
+            && tally_below(empty, &plane.sides(points)).prefers_complement()
+        {
+            plane.negate();
+        }
+        Ok(Worst { score, exact, method, witness: Witness::new(points, plane.as_ref())?, peaks })
+    }
+
+    /// Searches, then recounts exactly each find that claims more than has been confirmed.
+    fn search(&self, points: &PointSet, empty: &impl Tally) -> (Peaks, Option<ExactPlane>) {
+        let frame = Frame::of(points);
+        let mut peaks = Peaks::none(points.len());
+        let mut best = (empty.score(), None);
+        for found in search::search(&frame, empty, self.effort, self.profile, self.seed) {
+            if !peaks.would_rise(found.band, found.score) {
+                continue;
+            }
+            let plane = frame.exact_plane(&found.plane);
+            let sides = plane.sides(points);
+            let tally = tally_below(empty, &sides);
+            // With points on the hyperplane, the opposite closed halfspace is not the complement.
+            if tally.prefers_complement() && sides.contains(&Ordering::Equal) {
+                continue;
+            }
+            peaks.offer(tally.score(), tally.subset().weight());
+            if tally.score() > best.0 {
+                best = (tally.score(), Some(plane));
+            }
+        }
+        (peaks, best.1)
+    }
+}
+
+fn tally_below<T: Tally>(empty: &T, sides: &[Ordering]) -> T {
+    empty.with(sides.iter().map(|side| side.is_le()))
+}

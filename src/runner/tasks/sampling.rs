@@ -1,0 +1,145 @@
+//! Theorems 1.1, 1.3 and 1.4, Proposition 2.3 and Lemma 5.8: how well random draws stand for a set.
+//!
+//! Draws are independent, as in the theorems' proofs. A sample without repeats is no worse.
+
+use rand::RngExt;
+
+use super::Task;
+use super::refereeing::{self, record};
+use crate::error::{Error, Result, check_fraction, lookup};
+use crate::geometry::{MAX_DEPTH_STEPS, PointSet, depth_among, depths_within};
+use crate::measure::Criterion;
+use crate::random;
+use crate::rows::{Key, Measurement};
+use crate::runner::job::Job;
+
+/// `one-sided` is the control: it draws only from the k points that lie furthest to one side.
+const ALGORITHMS: [&str; 2] = ["random", "one-sided"];
+
+/// Draws r = n/k points.
+pub(super) const SAMPLE: Task = Task {
+    name: "sample",
+    default_algorithm: "random",
+    options: &[refereeing::OPTIONS[0], refereeing::OPTIONS[1], ("p", 0.125), ("c2", 4.0)],
+    check: |job| {
+        check(job)?;
+        check_fraction("p", job.option("p")?)?;
+        check_fraction("Proposition 2.3's p", shrinking_p(job)?).map(drop)
+    },
+    run: sample,
+};
+
+/// Draws r log r points as a shallow (1/r)-net.
+pub(super) const NET: Task = Task {
+    name: "net",
+    default_algorithm: "random",
+    options: &[refereeing::OPTIONS[0], refereeing::OPTIONS[1], ("c3", 3.0), ("depths", 0.0)],
+    check: |job| {
+        check(job)?;
+        let Key { n, d, .. } = job.key;
+        if job.option("c3")? <= 0.0 {
+            return Err(Error::Argument("`c3` must be above 0".to_owned()));
+        }
+        match job.option("depths")? != 0.0 && libm::pow(n as f64, d as f64) > MAX_DEPTH_STEPS / 10.0
+        {
+            true => Err(Error::Limit(format!(
+                "the depths of {n} points in d = {d} take too long; set `depths = false`"
+            ))),
+            false => Ok(()),
+        }
+    },
+    run: net,
+};
+
+fn check(job: &Job) -> Result<()> {
+    job.check_points()?;
+    lookup("algorithm", &job.key.algorithm, &ALGORITHMS, |name| name)?;
+    if job.key.r() < 2.0 {
+        return Err(Error::Argument("r = n/k must be at least 2".to_owned()));
+    }
+    refereeing::referee(job).map(drop)
+}
+
+fn draw(job: &Job, points: &PointSet, count: usize) -> Vec<usize> {
+    let mut pool = points.indices();
+    if job.key.algorithm != ALGORITHMS[0] {
+        pool.sort_by(|&a, &b| points.given(a)[0].total_cmp(&points.given(b)[0]));
+        pool.truncate(job.key.k);
+    }
+    let mut rng = random::substream(job.key.seed, &format!("draws in {}", job.key.d), points.len());
+    (0..count).map(|_| pool[rng.random_range(0..pool.len())]).collect()
+}
+
+/// The p of Proposition 2.3: (c₂/r) log(r/c₂).
+fn shrinking_p(job: &Job) -> Result<f64> {
+    let ratio = job.key.r() / job.option("c2")?;
+    Ok(libm::log2(ratio) / ratio)
+}
+
+fn sample(job: &Job, measured: &mut Vec<Measurement>) -> Result<()> {
+    let points = job.points(measured)?;
+    let draws = draw(job, &points, job.key.r() as usize);
+    let (p, shrinking) = (job.option("p")?, shrinking_p(job)?);
+    let criteria = [
+        ("alpha", Criterion::NuAlpha { nu: p }),
+        ("epsilon", Criterion::Relative { p }),
+        ("epsilon-at-shrinking-p", Criterion::Relative { p: shrinking }),
+    ];
+    for (metric, criterion) in criteria {
+        record(job, metric, measured, |referee| referee.draws(&points, &draws, criterion))?;
+    }
+    Ok(())
+}
+
+fn net(job: &Job, measured: &mut Vec<Measurement>) -> Result<()> {
+    let (points, r) = (job.points(measured)?, job.key.r());
+    let (k, log, epsilon) = (job.key.k as f64, libm::log2(r), 1.0 / r);
+    let draws = draw(job, &points, (r * log).ceil() as usize);
+    let t = job.option("c3")? * log;
+    if job.option("depths")? != 0.0 {
+        return region_constants(&points, &draws, [k, log, t], measured);
+    }
+    for (metric, criterion) in [
+        ("covering", Criterion::NetCovering { epsilon }),
+        ("sparsity", Criterion::NetSparsity { epsilon }),
+    ] {
+        record(job, metric, measured, |referee| referee.draws(&points, &draws, criterion))?;
+    }
+    // Outside its range each value is negative and falls off, so that a search can climb back.
+    let most_draws = t + job.key.d as f64;
+    record(job, "draws-in-light-halfspace", measured, |referee| {
+        referee.worst_halfspace(&points, &draws, epsilon, |x, s| {
+            if x <= k { s / log } else { (k - x) / k }
+        })
+    })?;
+    record(job, "points-in-sparse-halfspace", measured, |referee| {
+        referee.worst_halfspace(&points, &draws, epsilon, |x, s| {
+            if s <= most_draws { x / k } else { most_draws - s }
+        })
+    })
+}
+
+/// Properties (iii) and (iv) of Lemma 5.8, from exact depths. A point lies outside K if a closed
+/// halfspace holds it and at most t draws.
+fn region_constants(
+    points: &PointSet,
+    draws: &[usize],
+    [k, log, t]: [f64; 3],
+    measured: &mut Vec<Measurement>,
+) -> Result<()> {
+    let too_long = || Error::Limit("the depths take too long".to_owned());
+    let in_set = depths_within(points, MAX_DEPTH_STEPS).ok_or_else(too_long)?;
+    let (mut deepest_outside, mut t_needed) = (0.0, 0.0);
+    for (point, depth) in in_set.into_iter().map(|depth| depth as f64).enumerate() {
+        let in_draws = depth_among(points, draws, point) as f64;
+        if in_draws <= t {
+            deepest_outside = depth.max(deepest_outside);
+        }
+        if depth <= k {
+            t_needed = in_draws.max(t_needed);
+        }
+    }
+    measured.push(Measurement::exact("depth-outside-region", deepest_outside / k));
+    measured.push(Measurement::exact("draws-with-shallow-point", t_needed / log));
+    Ok(())
+}
