@@ -75,8 +75,8 @@ impl Findings {
         let Some(worst) = shares.iter().copied().reduce(f64::min) else { return };
         let (count, average) = (shares.len(), 100.0 * series::mean(shares.iter().copied()));
         self.notes.push(format!(
-            "On the {count} instances with an exact crossing number, the search that supplies the lower \
-             bounds reached {average:.1} % of it on average and {:.1} % at worst. It may miss more on larger ones.",
+            "On the {count} instances that were also measured exactly, the search that supplies the lower \
+             bounds reached {average:.1} % of the exact figure on average and {:.1} % at worst. It may miss more on larger ones.",
             100.0 * worst,
         ));
     }

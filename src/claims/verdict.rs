@@ -128,6 +128,8 @@ impl Verdict {
 
 /// An estimate and its interval, as `0.50 [0.48, 0.52]`.
 pub(crate) fn with_interval(interval: Interval, decimals: usize) -> String {
-    let Interval { estimate, low, high } = interval;
+    let unit = libm::exp10(decimals as f64);
+    // Adding zero turns −0 into 0.
+    let Interval { estimate, low, high } = interval.map(|x| (x * unit).round() / unit + 0.0);
     format!("{estimate:.decimals$} [{low:.decimals$}, {high:.decimals$}]").replace('-', "−")
 }

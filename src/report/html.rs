@@ -17,7 +17,8 @@ pub(super) fn page(document: &Document) -> String {
 }
 
 fn text(plain: &str) -> String {
-    superscripts(&escape_html(plain), "<sup>", "</sup>")
+    // An equation stays on one line.
+    superscripts(&escape_html(plain).replace(" = ", "&nbsp;=&nbsp;"), "<sup>", "</sup>")
 }
 
 fn block(block: &Block) -> String {

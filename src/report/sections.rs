@@ -10,7 +10,7 @@ use crate::claims::{Claim, Findings, Outcome, Verdict, with_interval};
 use crate::error::Result;
 use crate::rows::{Manifest, Record, Stored};
 
-const READING: &str = "A verdict describes the measured range and proves nothing about the limit. Each claim has a control, an input or a method that breaks its assumptions; a case is consistent only on a test that its control fails. Brackets are confidence intervals. Where the basis is a lower bound, the crossing numbers come from a search: they are attained, but alone cannot confirm an upper bound.";
+const READING: &str = "A verdict describes the measured range and proves nothing about the limit. Each claim has a control, an input or a method that breaks its assumptions; a case is consistent only on a test that its control fails. Brackets are confidence intervals. Where the basis is a lower bound, the figures come from a search: they are attained, but alone cannot confirm an upper bound.";
 
 const SLOPES: &str = "The slopes are those of log(measured / bound) against log(size), for the bound as printed and for its power alone. A test passes if the interval ends at or below 0.05, and fails if it starts above. The constant is the geometric mean of measured / bound, with binary logarithms.";
 
