@@ -88,9 +88,13 @@ impl<'a> Frame<'a> {
 
     /// Carries a simplex of this frame back to the user's coordinates, and grows it until it
     /// exactly contains the `members`. `None` if it outgrows the range of doubles first.
-    pub fn enclosing_simplex(&self, corners: &[Vec<f64>], members: &[usize]) -> Option<Simplex> {
-        /// The first growth, as a share of the simplex's size: well above the search's error.
-        const FIRST_GROWTH: f64 = 1e-9;
+    /// `first_growth` is a share of the simplex's size.
+    pub fn enclosing_simplex(
+        &self,
+        corners: &[Vec<f64>],
+        members: &[usize],
+        first_growth: f64,
+    ) -> Option<Simplex> {
         /// How far a flat set's simplices stand out of its flat, in scaled coordinates.
         const THICKNESS: f64 = 1e-4;
         let to_scaled = |corner: &Vec<f64>| -> Vec<f64> {
@@ -103,7 +107,7 @@ impl<'a> Frame<'a> {
             apex[axis] += THICKNESS;
             corners.push(apex);
         }
-        let growths = std::iter::successors(Some(FIRST_GROWTH), |growth| Some(growth * 4.0));
+        let growths = std::iter::successors(Some(first_growth), |growth| Some(growth * 4.0));
         let mut grown = growths.take_while(|&growth| growth < 1e3).map(|g| grow(&corners, g));
         grown.find_map(|corners| self.simplex_around(&corners, members)).or_else(|| {
             // Rounding has collapsed the simplex, as it does to one a few ulps wide.

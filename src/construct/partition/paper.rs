@@ -32,7 +32,7 @@ fn build(points: &PointSet, k: usize, rng: &mut Stream) -> Result<Partition> {
         4 => in_dimension::<5>(&frame, n, k, rng),
         _ => in_dimension::<6>(&frame, n, k, rng),
     };
-    let enclose = |class: &Class| frame.enclosing_simplex(&class.corners, &class.members);
+    let enclose = |class: &Class| frame.enclosing_simplex(&class.corners, &class.members, 1e-9);
     let simplices = classes.par_iter().map(enclose).collect::<Option<_>>().ok_or_else(|| {
         let cause = "the simplices would reach past the largest double; scale the points down";
         Error::Limit(cause.to_owned())
