@@ -1,14 +1,21 @@
-//! Partitions into ⌊n/k⌋ classes of k to 2k points.
+//! Partitions into classes of about k points (section 4).
 
 mod baselines;
 mod occupied;
-mod paper;
+mod operations;
+mod planar;
+mod recursion;
 mod reweighting;
+mod shallow_cutting;
+mod simplicial;
 mod test_set;
 mod weights;
 
 use std::ops::RangeInclusive;
 
+use self::operations::Operations;
+pub(crate) use self::simplicial::{PARALLEL_TEST_SET, TestSetSummary};
+use self::simplicial::{Run, Scheme};
 use crate::error::{Error, Result, check_dimension, lookup};
 use crate::geometry::{DIMENSIONS, MAX_POINTS, PointSet};
 use crate::random::{self, Stream};
@@ -21,10 +28,25 @@ pub struct PartitionAlgorithm {
     summary: &'static str,
     dimensions: RangeInclusive<usize>,
     max_classes: usize,
-    build: fn(&PointSet, usize, &mut Stream) -> Result<Partition>,
+    method: Method,
 }
 
-static ALGORITHMS: [PartitionAlgorithm; 3] = [paper::PAPER, baselines::KD, baselines::RANDOM];
+#[derive(Debug)]
+enum Method {
+    /// Reweighting against a test set.
+    Simplicial(Scheme),
+    Plain(fn(&PointSet, usize, &mut Stream) -> Result<Partition>),
+}
+
+static ALGORITHMS: [PartitionAlgorithm; 7] = [
+    simplicial::PAPER,
+    simplicial::PAPER_RECURSIVE,
+    simplicial::MATOUSEK,
+    simplicial::MATOUSEK_SHALLOW,
+    planar::HAR_PELED_SHARIR,
+    baselines::KD,
+    baselines::RANDOM,
+];
 
 impl PartitionAlgorithm {
     /// Every algorithm.
@@ -73,11 +95,15 @@ impl PartitionAlgorithm {
         summary: &'static str,
         build: fn(&PointSet, usize, &mut Stream) -> Result<Partition>,
     ) -> Self {
-        Self { name, summary, dimensions: DIMENSIONS, max_classes: MAX_POINTS, build }
+        let method = Method::Plain(build);
+        Self { name, summary, dimensions: DIMENSIONS, max_classes: MAX_POINTS, method }
     }
 }
 
 /// Partitions the points into ⌊n/k⌋ classes of k to 2k − 1 points.
+///
+/// `har-peled-sharir` alone makes as many classes as its triangles give, of 1 to 2k points; it
+/// never parts copies of a point, even if there are more.
 ///
 /// ```
 /// use kshallow::construct::{PartitionAlgorithm, partition};
@@ -95,5 +121,41 @@ pub fn partition(
     seed: u64,
 ) -> Result<Partition> {
     algorithm.check(points.len(), points.dimension(), k)?;
-    (algorithm.build)(points, k, &mut random::substream(seed, "partition", points.len()))
+    let mut rng = stream(points, seed);
+    match algorithm.method {
+        Method::Plain(build) => build(points, k, &mut rng),
+        Method::Simplicial(scheme) => scheme
+            .build(points, &mut Run { k, rng, operations: Operations::default(), summary: None }),
+    }
+}
+
+/// A partition, and how it was reached.
+pub(crate) struct Traced {
+    pub partition: Partition,
+    /// Tests of a point or a vertex against a hyperplane, and visits to entries of lists.
+    pub operations: u64,
+    /// `None` if there were many test sets, or none was needed.
+    pub test_set: Option<TestSetSummary>,
+}
+
+/// What [`partition`] returns, for an algorithm that reweights a test set.
+pub(crate) fn traced_partition(
+    points: &PointSet,
+    k: usize,
+    algorithm: &PartitionAlgorithm,
+    seed: u64,
+) -> Result<Traced> {
+    algorithm.check(points.len(), points.dimension(), k)?;
+    let Method::Simplicial(scheme) = algorithm.method else {
+        return Err(Error::Argument(format!("`{}` has no test set to trace", algorithm.name)));
+    };
+    let mut test_set = None;
+    let (rng, operations) = (stream(points, seed), Operations::counting());
+    let mut run = Run { k, rng, operations, summary: Some(&mut test_set) };
+    let partition = scheme.build(points, &mut run)?;
+    Ok(Traced { partition, operations: run.operations.total(), test_set })
+}
+
+fn stream(points: &PointSet, seed: u64) -> Stream {
+    random::substream(seed, "partition", points.len())
 }

@@ -4,8 +4,11 @@
 //! arrangement. Cutting each cell by the next hyperplane that crosses it walks through all of
 //! them at once, and only cells with k points need to be followed.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
+use super::operations::Operations;
 use crate::geometry::polytope::{BitSet, Faces, Polytope};
 use crate::geometry::ray::{FloatRay, ON_PLANE, Ray};
 
@@ -14,7 +17,11 @@ const MAX_CUTS: usize = 256;
 
 /// A cell in d = 5 has a few hundred vertices. One that is thinner than rounding may contradict
 /// itself, and then every cut multiplies its vertices; this stops that.
-const MAX_VERTICES: usize = 1024;
+pub(super) const MAX_VERTICES: usize = 1024;
+
+/// A cell with more than this many times 2^d vertices leaves the sifting of the sample to its
+/// parts. Shallow hyperplanes only chip at such a cell, and few of them miss it.
+const SIFTED_VERTICES: usize = 4;
 
 /// Smaller cells are not worth a task of their own.
 const PARALLEL_POINTS: usize = 1024;
@@ -70,12 +77,13 @@ impl<const N: usize> Cell<N> {
     }
 }
 
-pub(super) struct Refinement {
+pub(super) struct Refinement<'a> {
     pub k: usize,
     pub sample_size: usize,
+    pub operations: &'a Operations,
 }
 
-impl Refinement {
+impl Refinement<'_> {
     /// The simplices with k points from the finest cells inside `cell` that have any.
     pub fn occupied<const N: usize>(
         &self,
@@ -83,13 +91,8 @@ impl Refinement {
         members: &mut [Member<N>],
         sample: &[FloatRay<N>],
     ) -> Vec<Occupied<N>> {
-        let mut conflicts = sample.to_vec();
-        let mut kept = 0;
-        for plane in sample {
-            conflicts[kept] = *plane;
-            kept += usize::from(plane.crosses(cell.vertices()));
-        }
-        conflicts.truncate(kept);
+        self.operations.add(members.len());
+        let conflicts = self.conflicts(cell, sample);
         let finer = match conflicts.split_first() {
             Some((plane, later)) if cell.walls.len() < MAX_CUTS => {
                 self.on_both_sides(cell, members, plane, later)
@@ -99,16 +102,41 @@ impl Refinement {
         if !finer.is_empty() {
             return finer;
         }
+        self.operations.add(members.len() * cell.vertices().len());
         let faces = cell.polytope.faces();
         let mut descent =
             Descent { cell, faces: &faces, k: self.k, apexes: Vec::new(), found: Vec::new() };
         descent.enter(&faces.whole(), members.iter().map(|member| member.0).zip(0..).collect());
         let describe = |(vertices, inside): ([FloatRay<N>; N], Vec<usize>)| {
+            self.operations.add(conflicts.len() * N);
             let crossing = conflicts.iter().filter(|plane| plane.crosses(&vertices)).count();
             let members = inside.into_iter().map(|place| members[place]).collect();
             Occupied { vertices, members, sampled_share: crossing as f64 / self.sample_size as f64 }
         };
         descent.found.into_iter().map(describe).collect()
+    }
+
+    /// The sampled hyperplanes that may cross the cell. The first of them does.
+    fn conflicts<'a, const N: usize>(
+        &self,
+        cell: &Cell<N>,
+        sample: &'a [FloatRay<N>],
+    ) -> Cow<'a, [FloatRay<N>]> {
+        let vertices = cell.vertices();
+        if vertices.len() > SIFTED_VERTICES << (N - 1) {
+            let missing = sample.iter().take_while(|plane| !plane.crosses(vertices)).count();
+            self.operations.add((missing + 1) * vertices.len());
+            return Cow::Borrowed(&sample[missing..]);
+        }
+        self.operations.add(sample.len() * vertices.len());
+        let mut conflicts = sample.to_vec();
+        let mut kept = 0;
+        for plane in sample {
+            conflicts[kept] = *plane;
+            kept += usize::from(plane.crosses(vertices));
+        }
+        conflicts.truncate(kept);
+        Cow::Owned(conflicts)
     }
 
     fn on_both_sides<const N: usize>(

@@ -1,7 +1,9 @@
 //! Lemma 4.4: take k points from a simplex of a cutting of (Q, w), then double the weight of
-//! every hyperplane that crosses the simplex.
+//! every hyperplane that crosses the simplex. Matoušek's two theorems take the same steps.
 
 use super::occupied::{Cell, Member, Occupied, Refinement};
+use super::operations::Operations;
+use super::test_set::TestSet;
 use super::weights::WeightedPlanes;
 use crate::geometry::linear::{centroid, squared_distance};
 use crate::geometry::ray::FloatRay;
@@ -23,18 +25,19 @@ pub(super) struct Class {
 pub(super) fn partition<const N: usize>(
     points: &[FloatRay<N>],
     k: usize,
-    test_set: Vec<FloatRay<N>>,
+    test_set: &TestSet<N>,
     rng: &mut Stream,
+    operations: &Operations,
 ) -> Vec<Class> {
-    let mut planes = WeightedPlanes::new(test_set);
+    let mut planes = WeightedPlanes::new(&test_set.planes, operations);
     let mut remaining: Vec<Member<N>> = points.iter().copied().zip(0..).collect();
     let mut is_taken = vec![false; points.len()];
     let mut classes: Vec<Class> = Vec::new();
     while remaining.len() >= 2 * k {
         let classes_left = remaining.len() / k;
         planes.normalise();
-        let sample = planes.sample(sample_size(N - 1, classes_left), rng);
-        let refinement = Refinement { k, sample_size: sample.len() };
+        let sample = planes.sample(sample_size(test_set.lemma.scale(N - 1, classes_left)), rng);
+        let refinement = Refinement { k, sample_size: sample.len(), operations };
         let simplices = refinement.occupied(&Cell::around(&remaining), &mut remaining, &sample);
         let mut cutting = Cutting::new(simplices);
 
@@ -49,7 +52,9 @@ pub(super) fn partition<const N: usize>(
                 break;
             }
             planes.double(&lightest.crossing);
-            let members = take_cluster(&mut lightest.simplex.members, k);
+            let inside = &mut lightest.simplex.members;
+            let members: Vec<usize> =
+                inside.drain(inside.len() - k..).rev().map(|member| member.1).collect();
             members.iter().for_each(|&member| is_taken[member] = true);
             classes.push(Class::new(members, &lightest.simplex.vertices));
             cutting.weighed.retain(|weighed| weighed.simplex.members.len() >= k);
@@ -62,8 +67,7 @@ pub(super) fn partition<const N: usize>(
 }
 
 /// Enough hyperplanes to cut the cells down to k points, and to rank the simplices.
-fn sample_size(d: usize, classes_left: usize) -> usize {
-    let t = libm::pow(classes_left as f64, 1.0 / (d.max(2) - 1) as f64);
+fn sample_size(t: f64) -> usize {
     256 + (8.0 * t) as usize
 }
 
@@ -73,8 +77,9 @@ impl Class {
     }
 }
 
-/// The lemma takes any k points of the simplex. Taking them from one end keeps the rest together.
-fn take_cluster<const N: usize>(members: &mut Vec<Member<N>>, k: usize) -> Vec<usize> {
+/// The lemma takes any k points of the simplex. Taking them from one end, which this puts last,
+/// keeps the rest together.
+fn line_up<const N: usize>(members: &mut Vec<Member<N>>) {
     let positions: Vec<Vec<f64>> = members.iter().map(|member| member.0.affine()).collect();
     let centre = centroid(&positions);
     let remoteness = |position: &Vec<f64>| squared_distance(position, &centre);
@@ -82,9 +87,8 @@ fn take_cluster<const N: usize>(members: &mut Vec<Member<N>>, k: usize) -> Vec<u
         positions.iter().max_by(|a, b| remoteness(a).total_cmp(&remoteness(b))).unwrap_or(&centre);
     let distances = positions.iter().map(|position| squared_distance(position, end));
     let mut ranked: Vec<(f64, Member<N>)> = distances.zip(members.drain(..)).collect();
-    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-    members.extend(ranked.drain(k..).map(|ranked| ranked.1));
-    ranked.into_iter().map(|(_, member)| member.1).collect()
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    members.extend(ranked.into_iter().map(|ranked| ranked.1));
 }
 
 /// The occupied simplices of one cutting, weighed against the whole test set only when their
@@ -110,10 +114,13 @@ impl<const N: usize> Cutting<N> {
 
     fn lightest(&mut self, planes: &WeightedPlanes<N>) -> Option<&mut Weighed<N>> {
         loop {
+            planes.operations.add(self.weighed.len());
             let weights = self.weighed.iter().map(|weighed| weighed.weight).enumerate();
             let best = weights.min_by(|a, b| a.1.total_cmp(&b.1));
             let to_beat = best.map_or(f64::INFINITY, |best| best.1 / planes.total());
-            if let Some(simplex) = self.unweighed.pop_if(|next| next.sampled_share < to_beat) {
+            if let Some(mut simplex) = self.unweighed.pop_if(|next| next.sampled_share < to_beat) {
+                planes.operations.add_sorting(simplex.members.len());
+                line_up(&mut simplex.members);
                 let crossing = planes.crossing(&simplex.vertices);
                 self.weighed.push(Weighed { weight: planes.weight(&crossing), crossing, simplex });
                 continue;

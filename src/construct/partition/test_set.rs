@@ -1,6 +1,10 @@
-//! Lemma 4.5: the hyperplanes dual to the vertices of a cutting of the dual arrangement.
+//! Lemma 4.5 and Matoušek's two test-set lemmas: the hyperplanes dual to the vertices of a
+//! cutting of the dual arrangement.
 
+use super::operations::{Counted, Operations};
+use super::shallow_cutting;
 use crate::construct::cutting;
+use crate::geometry::linear::extent;
 use crate::geometry::ray::{FloatRay, Ray};
 use crate::random::{self, Stream};
 
@@ -10,38 +14,108 @@ const SAMPLE_PER_T: f64 = 128.0;
 
 /// For d = 1 to 5, the constant in t = Θ(r^(1/(d−1))). These give some 30,000 hyperplanes at
 /// r = 1,024; twice as many lower the crossing by only 2 or 3 %.
-const T_FACTOR: [f64; 5] = [1.0 / 16.0, 1.0 / 16.0, 1.0 / 6.0, 1.0 / 5.0, 1.0 / 5.0];
+const SHALLOW_POINTS_FACTOR: [f64; 5] = [1.0 / 16.0, 1.0 / 16.0, 1.0 / 6.0, 1.0 / 5.0, 1.0 / 5.0];
+
+/// The constant in t = Θ(r^(1/d)), which gives the same t at r = 1,024.
+const ANY_POINTS_FACTOR: [f64; 5] = [1.0 / 16.0, 2.0, 0.53, 0.36, 0.28];
 
 /// For d = 1 to 5, the t at which the test set nears a million hyperplanes.
 const MAX_T: [f64; 5] = [1024.0, 257.0, 17.0, 5.6, 2.8];
 
-/// The test set for r classes, from a (1/t)-cutting with t = Θ(r^(1/(d−1))).
-pub(super) fn for_shallow_points<const N: usize>(
-    points: &[FloatRay<N>],
-    r: usize,
-    rng: &mut Stream,
-) -> Vec<FloatRay<N>> {
-    let d = N - 1;
-    let scale = libm::pow(r as f64, 1.0 / (d.max(2) - 1) as f64);
-    from_dual_cutting(points, (0.5 + T_FACTOR[d - 1] * scale).min(MAX_T[d - 1]), rng)
+/// Which test set to build. The three theorems' algorithms differ in nothing else.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Lemma {
+    /// For Theorem 4.1.
+    AnyPoints,
+    /// For Theorem 4.2.
+    ShallowHyperplanes,
+    /// For Theorem 4.3.
+    ShallowPoints,
+    /// The control of Lemma 4.5: as many hyperplanes as it takes, but all parallel.
+    Parallel,
+}
+
+impl Lemma {
+    /// The order of t at which a simplex of a (1/t)-cutting still holds one of r classes.
+    pub fn scale(self, d: usize, r: usize) -> f64 {
+        let root = match self {
+            Self::AnyPoints => d,
+            Self::ShallowHyperplanes => d / 2,
+            Self::ShallowPoints | Self::Parallel => d - 1,
+        };
+        libm::pow(r as f64, 1.0 / root.max(1) as f64)
+    }
+}
+
+/// The hyperplanes Q, from a (1/t)-cutting.
+pub(super) struct TestSet<const N: usize> {
+    pub lemma: Lemma,
+    pub planes: Vec<FloatRay<N>>,
+    pub t: f64,
+}
+
+impl<const N: usize> TestSet<N> {
+    /// For classes of k of these points.
+    pub fn new(
+        lemma: Lemma,
+        points: &[FloatRay<N>],
+        k: usize,
+        rng: &mut Stream,
+        operations: &Operations,
+    ) -> Self {
+        let d = N - 1;
+        let factors = match lemma {
+            Lemma::ShallowHyperplanes => {
+                let (vertices, t) = shallow_cutting::vertices(points, k, rng, operations);
+                return Self { lemma, planes: distinct(vertices.iter().map(keyed).collect()), t };
+            }
+            Lemma::AnyPoints => ANY_POINTS_FACTOR,
+            Lemma::ShallowPoints | Lemma::Parallel => SHALLOW_POINTS_FACTOR,
+        };
+        let t = (0.5 + factors[d - 1] * lemma.scale(d, points.len() / k)).min(MAX_T[d - 1]);
+        let mut planes = from_dual_cutting(points, t, rng, operations);
+        if matches!(lemma, Lemma::Parallel) {
+            planes = parallel(points, planes.len());
+        }
+        Self { lemma, planes, t }
+    }
 }
 
 fn from_dual_cutting<const N: usize>(
     points: &[FloatRay<N>],
     t: f64,
     rng: &mut Stream,
+    operations: &Operations,
 ) -> Vec<FloatRay<N>> {
     let size = ((SAMPLE_PER_T * t.max(1.0)) as usize).min(points.len());
-    let duals: Vec<FloatRay<N>> =
-        random::distinct(points.len(), size, rng).into_iter().map(|at| points[at]).collect();
-    let mut vertices = cutting::two_level(N - 1, &duals, &vec![1.0; size], t, rng, |cell, kept| {
-        kept.extend(cell.vertices().iter().map(|vertex| (identity(vertex), *vertex)));
+    let sample = random::distinct(points.len(), size, rng);
+    let duals: Vec<_> = sample.iter().map(|&at| Counted(points[at], Some(operations))).collect();
+    distinct(cutting::two_level(N - 1, &duals, &vec![1.0; size], t, rng, |cell, kept| {
+        kept.extend(cell.vertices().iter().map(|vertex| keyed(&vertex.0)));
         // Each vertex turns up in some 2^d cells, so repeats are dropped along the way.
         if kept.len() + 256 > kept.capacity() && kept.len() > 1 << 16 {
             drop_repeats(kept);
             kept.reserve(kept.len());
         }
-    });
+    }))
+}
+
+/// Evenly spaced across the first coordinate.
+fn parallel<const N: usize>(points: &[FloatRay<N>], count: usize) -> Vec<FloatRay<N>> {
+    let (low, high) = extent(points.iter().map(|point| point.0[0] / point.0[N - 1]));
+    let plane = |place: usize| {
+        let mut plane = [0.0; N];
+        (plane[0], plane[N - 1]) = (-1.0, low + (high - low) * (place as f64 + 0.5) / count as f64);
+        FloatRay::new(&plane)
+    };
+    (0..count).map(plane).collect()
+}
+
+fn keyed<const N: usize>(vertex: &FloatRay<N>) -> (u64, FloatRay<N>) {
+    (identity(vertex), *vertex)
+}
+
+fn distinct<T>(mut vertices: Vec<(u64, T)>) -> Vec<T> {
     drop_repeats(&mut vertices);
     vertices.into_iter().map(|vertex| vertex.1).collect()
 }

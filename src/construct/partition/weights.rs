@@ -4,30 +4,33 @@ use multiversion::multiversion;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use super::operations::Operations;
 use crate::geometry::ray::{FloatRay, ON_PLANE};
 use crate::random::Stream;
 
 /// Hyperplanes are tested this many at a time, one for each bit of a byte.
 const LANES: usize = 8;
 
-pub(super) struct WeightedPlanes<const N: usize> {
-    planes: Vec<FloatRay<N>>,
+pub(super) struct WeightedPlanes<'a, const N: usize> {
+    planes: &'a [FloatRay<N>],
     /// The same coefficients, transposed within each block of hyperplanes.
     blocks: Vec<[[f64; LANES]; N]>,
     /// 2^κ times a common factor.
     weights: Vec<f64>,
     total: f64,
+    pub operations: &'a Operations,
 }
 
-impl<const N: usize> WeightedPlanes<N> {
-    pub fn new(planes: Vec<FloatRay<N>>) -> Self {
+impl<'a, const N: usize> WeightedPlanes<'a, N> {
+    pub fn new(planes: &'a [FloatRay<N>], operations: &'a Operations) -> Self {
         let transpose = |block: &[FloatRay<N>]| {
             std::array::from_fn(|axis| {
                 std::array::from_fn(|lane| block.get(lane).map_or(0.0, |plane| plane.0[axis]))
             })
         };
         let blocks = planes.chunks(LANES).map(transpose).collect();
-        Self { blocks, weights: vec![1.0; planes.len()], total: planes.len() as f64, planes }
+        let weights = vec![1.0; planes.len()];
+        Self { planes, blocks, weights, total: planes.len() as f64, operations }
     }
 
     pub fn total(&self) -> f64 {
@@ -37,6 +40,7 @@ impl<const N: usize> WeightedPlanes<N> {
     /// Scales the total to 1, so that the weights never overflow. One that falls 2⁹⁰⁰ behind
     /// stays there rather than vanish.
     pub fn normalise(&mut self) {
+        self.operations.add(self.planes.len());
         let floor = libm::scalbn(1.0, -900);
         let factor = 1.0 / self.total;
         self.weights.iter_mut().for_each(|weight| *weight = (*weight * factor).max(floor));
@@ -45,6 +49,8 @@ impl<const N: usize> WeightedPlanes<N> {
 
     /// Independent draws in proportion to weight.
     pub fn sample(&self, count: usize, rng: &mut Stream) -> Vec<FloatRay<N>> {
+        self.operations.add(self.planes.len());
+        self.operations.add_sorting(count);
         let mut targets: Vec<f64> = (0..count).map(|_| rng.random::<f64>() * self.total).collect();
         targets.sort_unstable_by(f64::total_cmp);
         let (mut plane, mut passed) = (0, 0.0);
@@ -62,6 +68,7 @@ impl<const N: usize> WeightedPlanes<N> {
 
     /// The hyperplanes that cross the interior of a simplex.
     pub fn crossing(&self, simplex: &[FloatRay<N>; N]) -> Vec<u32> {
+        self.operations.add(self.planes.len() * N);
         let masks = crossing_masks(&self.blocks, simplex);
         let mut planes = Vec::new();
         for (place, bytes) in masks.chunks(8).enumerate() {
@@ -76,6 +83,7 @@ impl<const N: usize> WeightedPlanes<N> {
     }
 
     pub fn weight(&self, planes: &[u32]) -> f64 {
+        self.operations.add(planes.len());
         planes.iter().map(|&plane| self.weights[plane as usize]).sum()
     }
 

@@ -1,0 +1,92 @@
+//! Theorem 4.3's construction in near-linear time: partition into few large classes, then each
+//! of those within its own simplex. A subset of a k-shallow set is k-shallow.
+
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::operations::Operations;
+use super::reweighting::{self, Class};
+use super::test_set::{Lemma, TestSet};
+use crate::geometry::linear::{add_multiple, dot, orthonormal_to};
+use crate::geometry::ray::FloatRay;
+use crate::random::{self, Stream};
+
+/// Each step makes this many classes, the first and the last of a level up to twice as many.
+/// It is about where weighing the test set begins to cost more than locating the points.
+const BRANCHING: usize = 64;
+
+pub(super) fn partition<const N: usize>(
+    lemma: Lemma,
+    points: &[FloatRay<N>],
+    k: usize,
+    rng: &mut Stream,
+    operations: &Operations,
+) -> Vec<Class> {
+    let mut size = k;
+    while points.len() / size >= 2 * BRANCHING {
+        size *= BRANCHING;
+    }
+    let test_set = TestSet::new(lemma, points, size, rng, operations);
+    let parents = reweighting::partition(points, size, &test_set, rng, operations);
+    if size == k {
+        return parents;
+    }
+    let seed = rng.random();
+    let divide = |(place, parent): (usize, &Class)| {
+        operations.add(parent.members.len());
+        let chart = Chart::of(&parent.corners);
+        let local: Vec<FloatRay<N>> =
+            parent.members.iter().map(|&member| chart.local(&points[member])).collect();
+        let mut rng = random::substream(seed, "class", place);
+        let mut classes = partition(lemma, &local, k, &mut rng, operations);
+        for class in &mut classes {
+            class.members.iter_mut().for_each(|member| *member = parent.members[*member]);
+            class.corners.iter_mut().for_each(|corner| *corner = chart.global(corner));
+        }
+        classes
+    };
+    parents.par_iter().enumerate().flat_map_iter(divide).collect()
+}
+
+/// Coordinates in which a simplex is the standard one. The reweighting starts from a smaller
+/// copy of that, so children lie within their parent, and precision is not lost with depth.
+struct Chart {
+    origin: Vec<f64>,
+    edges: Vec<Vec<f64>>,
+    /// The edges made orthonormal in turn.
+    basis: Vec<Vec<f64>>,
+}
+
+impl Chart {
+    fn of(corners: &[Vec<f64>]) -> Self {
+        let origin = corners[0].clone();
+        let edge = |corner: &Vec<f64>| corner.iter().zip(&origin).map(|(x, o)| x - o).collect();
+        let edges: Vec<Vec<f64>> = corners[1..].iter().map(edge).collect();
+        let mut basis = Vec::new();
+        for edge in &edges {
+            let unit = orthonormal_to(&basis, edge.clone());
+            let unit = unit.and_then(|unit| orthonormal_to(&basis, unit));
+            basis.push(unit.unwrap_or_else(|| vec![0.0; edge.len()]));
+        }
+        Self { origin, edges, basis }
+    }
+
+    fn local<const N: usize>(&self, point: &FloatRay<N>) -> FloatRay<N> {
+        let mut rest = point.affine();
+        add_multiple(&mut rest, -1.0, &self.origin);
+        let mut local = [1.0; N];
+        for (axis, (edge, unit)) in self.edges.iter().zip(&self.basis).enumerate().rev() {
+            // The point is in the simplex, unless rounding has collapsed that.
+            let along = dot(&rest, unit) / dot(edge, unit);
+            local[axis] = if along.is_nan() { 0.0 } else { along.clamp(0.0, 1.0) };
+            add_multiple(&mut rest, -local[axis], edge);
+        }
+        FloatRay(local)
+    }
+
+    fn global(&self, local: &[f64]) -> Vec<f64> {
+        let mut point = self.origin.clone();
+        self.edges.iter().zip(local).for_each(|(edge, &x)| add_multiple(&mut point, x, edge));
+        point
+    }
+}
