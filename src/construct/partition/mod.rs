@@ -14,8 +14,7 @@ mod weights;
 use std::ops::RangeInclusive;
 
 use self::operations::Operations;
-pub(crate) use self::simplicial::{PARALLEL_TEST_SET, TestSetSummary};
-use self::simplicial::{Run, Scheme};
+use self::simplicial::{Run, Scheme, TestSetSummary};
 use crate::error::{Error, Result, check_dimension, lookup};
 use crate::geometry::{DIMENSIONS, MAX_POINTS, PointSet};
 use crate::random::{self, Stream};
@@ -136,6 +135,11 @@ pub(crate) struct Traced {
     pub operations: u64,
     /// `None` if there were many test sets, or none was needed.
     pub test_set: Option<TestSetSummary>,
+}
+
+/// The algorithm with this name among those that [`traced_partition`] takes.
+pub(crate) fn traceable(name: &str) -> Result<&'static PartitionAlgorithm> {
+    lookup("algorithm with a test set", name, &simplicial::TRACEABLE, |algorithm| algorithm.name)
 }
 
 /// What [`partition`] returns, for an algorithm that reweights a test set.

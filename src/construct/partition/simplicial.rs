@@ -44,9 +44,15 @@ pub(super) const MATOUSEK_SHALLOW: PartitionAlgorithm = PartitionAlgorithm {
     )
 };
 
-/// The control of Lemma 4.5, which is not offered to users.
-pub(crate) static PARALLEL_TEST_SET: PartitionAlgorithm =
-    direct("parallel", "Theorem 4.3 with parallel hyperplanes as its test set", Lemma::Parallel);
+/// Those that can be traced. The last two are controls, and only experiments may name them.
+pub(super) static TRACEABLE: [PartitionAlgorithm; 6] = [
+    PAPER,
+    PAPER_RECURSIVE,
+    MATOUSEK,
+    MATOUSEK_SHALLOW,
+    direct("parallel", "Theorem 4.3 with parallel hyperplanes as its test set", Lemma::Parallel),
+    direct("oversized", "Theorem 4.3 with a test set that grows too fast", Lemma::Oversized),
+];
 
 const fn direct(name: &'static str, summary: &'static str, lemma: Lemma) -> PartitionAlgorithm {
     let method = Method::Simplicial(Scheme { lemma, is_recursive: false });

@@ -22,6 +22,9 @@ const ANY_POINTS_FACTOR: [f64; 5] = [1.0 / 16.0, 2.0, 0.53, 0.36, 0.28];
 /// For d = 1 to 5, the t at which the test set nears a million hyperplanes.
 const MAX_T: [f64; 5] = [1024.0, 257.0, 17.0, 5.6, 2.8];
 
+/// The oversized control is the larger from this r on. Starting level keeps it affordable.
+const OVERSIZED_FROM: f64 = 512.0;
+
 /// Which test set to build. The three theorems' algorithms differ in nothing else.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Lemma {
@@ -31,8 +34,10 @@ pub(super) enum Lemma {
     ShallowHyperplanes,
     /// For Theorem 4.3.
     ShallowPoints,
-    /// The control of Lemma 4.5: as many hyperplanes as it takes, but all parallel.
+    /// A control of Lemma 4.5: as many hyperplanes as it takes, but all parallel.
     Parallel,
+    /// Its other control: t rises by a further Θ(r^(1/2d)), and so the size by Θ(√r).
+    Oversized,
 }
 
 impl Lemma {
@@ -41,7 +46,7 @@ impl Lemma {
         let root = match self {
             Self::AnyPoints => d,
             Self::ShallowHyperplanes => d / 2,
-            Self::ShallowPoints | Self::Parallel => d - 1,
+            Self::ShallowPoints | Self::Parallel | Self::Oversized => d - 1,
         };
         libm::pow(r as f64, 1.0 / root.max(1) as f64)
     }
@@ -70,9 +75,14 @@ impl<const N: usize> TestSet<N> {
                 return Self { lemma, planes: distinct(vertices.iter().map(keyed).collect()), t };
             }
             Lemma::AnyPoints => ANY_POINTS_FACTOR,
-            Lemma::ShallowPoints | Lemma::Parallel => SHALLOW_POINTS_FACTOR,
+            Lemma::ShallowPoints | Lemma::Parallel | Lemma::Oversized => SHALLOW_POINTS_FACTOR,
         };
-        let t = (0.5 + factors[d - 1] * lemma.scale(d, points.len() / k)).min(MAX_T[d - 1]);
+        let r = points.len() / k;
+        let mut t = 0.5 + factors[d - 1] * lemma.scale(d, r);
+        if matches!(lemma, Lemma::Oversized) {
+            t *= libm::pow(r as f64 / OVERSIZED_FROM, 0.5 / d as f64);
+        }
+        t = t.min(MAX_T[d - 1]);
         let mut planes = from_dual_cutting(points, t, rng, operations);
         if matches!(lemma, Lemma::Parallel) {
             planes = parallel(points, planes.len());

@@ -1,0 +1,68 @@
+//! Section 4: what only the partitions built against a test set have to show.
+
+use super::{Task, refereeing};
+use crate::construct::{PartitionAlgorithm, Traced, traceable, traced_partition};
+use crate::error::{Error, Result};
+use crate::geometry::{PointSet, Simplex};
+use crate::measure::{shallow_crossing, simplices_crossed};
+use crate::rows::{Evidence, Key, Measurement};
+use crate::runner::job::Job;
+
+/// Counts the operations, describes the test set if there is just one, and measures crossing.
+pub(super) const TRACE: Task = Task {
+    name: "partition-trace",
+    default_algorithm: "paper",
+    options: &refereeing::OPTIONS,
+    check: |job| refereeing::referee(job).and(algorithm(job).map(drop)),
+    run: trace,
+};
+
+/// Measures crossing by k-shallow hyperplanes alone.
+pub(super) const SHALLOW_CROSSING: Task = Task {
+    name: "shallow-crossing",
+    default_algorithm: "matousek-shallow",
+    options: &[],
+    check: |job| algorithm(job).map(drop),
+    run: |job, measured| {
+        let (points, traced) = build(job, measured)?;
+        let found = shallow_crossing(&points, simplices(&traced)?, job.key.k, job.key.seed)?;
+        measured.push(Measurement::new("shallow-crossing", found as f64, Evidence::LowerBound));
+        Ok(())
+    },
+};
+
+fn algorithm(job: &Job) -> Result<&'static PartitionAlgorithm> {
+    let Key { n, d, k, algorithm, .. } = &job.key;
+    job.check_points()?;
+    let algorithm = traceable(algorithm)?;
+    algorithm.check(*n, *d, *k).map(|()| algorithm)
+}
+
+fn build(job: &Job, measured: &mut Vec<Measurement>) -> Result<(PointSet, Traced)> {
+    let points = job.points(measured)?;
+    let traced = traced_partition(&points, job.key.k, algorithm(job)?, job.key.seed)?;
+    measured.push(Measurement::exact("operations", traced.operations as f64));
+    Ok((points, traced))
+}
+
+fn simplices(traced: &Traced) -> Result<&[Simplex]> {
+    let missing = || Error::Argument("the partition has no simplices".to_owned());
+    traced.partition.simplices().ok_or_else(missing)
+}
+
+fn trace(job: &Job, measured: &mut Vec<Measurement>) -> Result<()> {
+    let (_, traced) = build(job, measured)?;
+    let simplices = simplices(&traced)?;
+    if let Some(test_set) = &traced.test_set {
+        let mut most = 0;
+        for plane in &test_set.busiest {
+            most = simplices_crossed(simplices, plane)?.max(most);
+        }
+        measured.extend([
+            Measurement::exact("test-set-size", test_set.size as f64),
+            Measurement::exact("test-set-t", test_set.t),
+            Measurement::new("test-set-crossing", most as f64, Evidence::LowerBound),
+        ]);
+    }
+    refereeing::record(job, "simplex-crossing", measured, |referee| referee.simplices(simplices))
+}
