@@ -3,18 +3,25 @@
 //! `docs/method.md` gives the rules. A new claim is one file here and one line in the table.
 
 mod binomial_tail;
+mod contest;
+mod convex_lower_bound;
 pub(crate) mod figure;
 mod fit;
+mod general_partition;
 mod growth;
 mod hull_check;
 mod hull_fraction;
 mod hull_probability;
 mod inequality;
+mod partition_time;
+mod planar_partition;
 mod sampling;
 mod separation;
 mod series;
+mod shallow_hyperplane_partition;
 mod shallow_partition;
 mod sheffer;
+mod test_set;
 mod verdict;
 
 pub use hull_check::HullCheck;
@@ -51,8 +58,14 @@ static CLAIMS: &[Claim] = &[
     sheffer::CLAIM,
     binomial_tail::CLAIM,
     // Section 4
+    general_partition::CLAIM,
+    shallow_hyperplane_partition::CLAIM,
     shallow_partition::CLAIM,
     separation::CLAIM,
+    partition_time::CLAIM,
+    test_set::CLAIM,
+    planar_partition::CLAIM,
+    convex_lower_bound::CLAIM,
 ];
 
 /// What the rows say about one claim.

@@ -5,5 +5,6 @@ mod partition;
 mod sampling;
 
 pub use partition::{PartitionAlgorithm, partition};
+pub(crate) use partition::{Traced, traceable, traced_partition};
 pub(crate) use sampling::unit_sample_size;
 pub use sampling::{Guarantee, random_sample};

@@ -7,5 +7,12 @@ macro_rules! embed {
 }
 
 /// Each file's name and text.
-pub(super) const EXPERIMENTS: &[(&str, &str)] =
-    embed!["sampling", "hull-sample", "sheffer", "binomial-tail", "shallow-partition"];
+pub(super) const EXPERIMENTS: &[(&str, &str)] = embed![
+    "sampling",
+    "hull-sample",
+    "sheffer",
+    "binomial-tail",
+    "shallow-partition",
+    "other-partitions",
+    "test-set"
+];

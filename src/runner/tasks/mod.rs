@@ -6,6 +6,7 @@ mod partition;
 mod picture;
 mod refereeing;
 mod sampling;
+mod simplicial;
 
 use super::job::Job;
 use crate::error::{Result, lookup};
@@ -31,6 +32,8 @@ static TASKS: &[Task] = &[
     hull_sample::HULL_SAMPLE,
     // Section 4
     partition::PARTITION,
+    simplicial::TRACE,
+    simplicial::SHALLOW_CROSSING,
     picture::PICTURE,
 ];
 
