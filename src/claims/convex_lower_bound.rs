@@ -3,7 +3,7 @@
 use super::figure::{Axis, Figure, Role};
 use super::fit::Slope;
 use super::growth::{Formula, TOLERANCE};
-use super::series::Series;
+use super::series::{Series, mean};
 use super::verdict::{Outcome, Verdict, with_interval};
 use super::{Claim, Findings};
 use crate::rows::{Key, Record, group_by};
@@ -42,12 +42,14 @@ fn judge(records: &[&Record], findings: &mut Findings) {
         let curves = cases.iter().map(|case| case.curve(Role::Case));
         let mut figure = Figure {
             title: format!("k = {k}"),
-            caption: "Geometric means with 95 % intervals over the seeds. The bound is scaled to start at the highest case; only its slope matters.".to_owned(),
+            caption: "Geometric means with 95 % intervals over the seeds. The bound is scaled to start at the lowest case; only its slope matters.".to_owned(),
             x: Axis::log("r = n/k"),
             y: Axis::log("classes crossed"),
             curves: curves.chain(controls.iter().map(|own| own.curve(Role::Control))).collect(),
         };
-        Formula::power("r", (1, 2), (0, 1)).draw(&mut figure, "lower bound", &cases);
+        let total = |case: &Series| mean(case.samples.iter().map(|sample| sample.value));
+        let lowest = cases.into_iter().min_by(|a, b| total(a).total_cmp(&total(b)));
+        Formula::power("r", (1, 2), (0, 1)).draw(&mut figure, "lower bound", lowest.as_slice());
         findings.figures.push(figure);
     }
     findings.note_search_quality(records, METRIC);

@@ -49,12 +49,16 @@ fn show_crossing(setting: &str, records: Vec<&Record>, findings: &mut Findings) 
     }
     let exponents = exponents.join(" and ");
     findings.notes.push(format!("With {setting}, crossing has the exponents {exponents}."));
+    let role = |series: &Series| match series.label.starts_with(CONTEST.case.0) {
+        true => Role::Case,
+        false => Role::Beside,
+    };
     findings.figures.push(Figure {
         title: format!("{setting}: the cost in crossing"),
         caption: "Geometric means with 95 % intervals over the seeds. They are not judged here."
             .to_owned(),
         x: Axis::log("r = n/k"),
         y: Axis::log("simplices crossed"),
-        curves: all.iter().map(|series| series.curve(Role::Beside)).collect(),
+        curves: all.iter().map(|series| series.curve(role(series))).collect(),
     });
 }

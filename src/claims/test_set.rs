@@ -14,13 +14,13 @@ pub(super) const CLAIM: Claim = Claim {
     source: "Lemma 4.5",
     summary: "r^(d/(d−1)) hyperplanes bound the crossing of all hyperplanes",
     statement: "There is a set Q of O(r^(d/(d−1))) hyperplanes such that, if none of them crosses more than κ₀ simplices of a partition into classes of at least k points, no hyperplane crosses more than (d + 1)κ₀ + r/t, where t = Θ(r^(1/(d−1))) and r = n/k.",
-    method: "The size of the paper's test set is judged by its growth; its control is the test set of a finer cutting, with t raised by a factor of Θ(r^(1/(2d))). The inequality is checked as it stands on each of the paper's partitions, with the t that was used; its control is a Q of as many parallel hyperplanes. A bound of r or more says nothing, so a case needs a set on which it is lower. Both crossings are attained, but may be beaten.",
+    method: "The size of the paper's test set is judged by its growth; its control is the test set of a cutting whose t grows faster, by a factor of Θ(r^(1/(2d))). The inequality is checked as it stands on each of the paper's partitions, with the t that was used; its control is a Q of as many parallel hyperplanes. A bound of r or more says nothing, so a case needs a set on which it is lower. Both crossings are attained, but may be beaten.",
     judge,
 };
 
 const SIZE: Contest = Contest {
     case: ("paper", "test-set-size"),
-    control: ("oversized", "test-set-size"),
+    control: ("steeper", "test-set-size"),
     value_label: "hyperplanes in Q",
     needs_shallow: false,
     bounds: |d| vec![Formula::power("r", (d, d.max(2) - 1), (0, 1))],

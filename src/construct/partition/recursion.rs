@@ -11,8 +11,8 @@ use crate::geometry::linear::{add_multiple, dot, orthonormal_to};
 use crate::geometry::ray::FloatRay;
 use crate::random::{self, Stream};
 
-/// Each step makes this many classes, the first and the last of a level up to twice as many.
-/// It is about where weighing the test set begins to cost more than locating the points.
+/// A step makes this many classes, or from 2 to twice as many if it takes up a remainder. Four
+/// times as many would double the operations in d = 3; fewer add levels, and so crossing.
 const BRANCHING: usize = 64;
 
 pub(super) fn partition<const N: usize>(

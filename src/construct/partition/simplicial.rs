@@ -13,7 +13,7 @@ use super::{Method, PartitionAlgorithm, recursion};
 use crate::error::{Error, Result};
 use crate::geometry::frame::Frame;
 use crate::geometry::ray::FloatRay;
-use crate::geometry::{Hyperplane, MAX_POINTS, PointSet, Simplex};
+use crate::geometry::{Hyperplane, PointSet, Simplex};
 use crate::random::Stream;
 use crate::structure::Partition;
 
@@ -26,7 +26,8 @@ pub(super) const PAPER: PartitionAlgorithm = direct(
 pub(super) const PAPER_RECURSIVE: PartitionAlgorithm = PartitionAlgorithm {
     name: "paper-recursive",
     summary: "Theorem 4.3 applied level by level: near-linear time, higher crossing",
-    max_classes: MAX_POINTS,
+    // This many take about five minutes in d = 3.
+    max_classes: 1 << 20,
     method: Method::Simplicial(Scheme { lemma: Lemma::ShallowPoints, is_recursive: true }),
     ..PAPER
 };
@@ -51,7 +52,7 @@ pub(super) static TRACEABLE: [PartitionAlgorithm; 6] = [
     MATOUSEK,
     MATOUSEK_SHALLOW,
     direct("parallel", "Theorem 4.3 with parallel hyperplanes as its test set", Lemma::Parallel),
-    direct("oversized", "Theorem 4.3 with a test set that grows too fast", Lemma::Oversized),
+    direct("steeper", "Theorem 4.3 with a test set that grows too fast", Lemma::Steeper),
 ];
 
 const fn direct(name: &'static str, summary: &'static str, lemma: Lemma) -> PartitionAlgorithm {

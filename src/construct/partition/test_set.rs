@@ -22,8 +22,9 @@ const ANY_POINTS_FACTOR: [f64; 5] = [1.0 / 16.0, 2.0, 0.53, 0.36, 0.28];
 /// For d = 1 to 5, the t at which the test set nears a million hyperplanes.
 const MAX_T: [f64; 5] = [1024.0, 257.0, 17.0, 5.6, 2.8];
 
-/// The oversized control is the larger from this r on. Starting level keeps it affordable.
-const OVERSIZED_FROM: f64 = 512.0;
+/// The steeper control has the paper's t at this r. Only slopes are judged, and this keeps it
+/// affordable.
+const STEEPER_LEVEL_AT: f64 = 512.0;
 
 /// Which test set to build. The three theorems' algorithms differ in nothing else.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +38,7 @@ pub(super) enum Lemma {
     /// A control of Lemma 4.5: as many hyperplanes as it takes, but all parallel.
     Parallel,
     /// Its other control: t rises by a further Θ(r^(1/2d)), and so the size by Θ(√r).
-    Oversized,
+    Steeper,
 }
 
 impl Lemma {
@@ -46,7 +47,7 @@ impl Lemma {
         let root = match self {
             Self::AnyPoints => d,
             Self::ShallowHyperplanes => d / 2,
-            Self::ShallowPoints | Self::Parallel | Self::Oversized => d - 1,
+            Self::ShallowPoints | Self::Parallel | Self::Steeper => d - 1,
         };
         libm::pow(r as f64, 1.0 / root.max(1) as f64)
     }
@@ -75,12 +76,12 @@ impl<const N: usize> TestSet<N> {
                 return Self { lemma, planes: distinct(vertices.iter().map(keyed).collect()), t };
             }
             Lemma::AnyPoints => ANY_POINTS_FACTOR,
-            Lemma::ShallowPoints | Lemma::Parallel | Lemma::Oversized => SHALLOW_POINTS_FACTOR,
+            Lemma::ShallowPoints | Lemma::Parallel | Lemma::Steeper => SHALLOW_POINTS_FACTOR,
         };
         let r = points.len() / k;
         let mut t = 0.5 + factors[d - 1] * lemma.scale(d, r);
-        if matches!(lemma, Lemma::Oversized) {
-            t *= libm::pow(r as f64 / OVERSIZED_FROM, 0.5 / d as f64);
+        if matches!(lemma, Lemma::Steeper) {
+            t *= libm::pow(r as f64 / STEEPER_LEVEL_AT, 0.5 / d as f64);
         }
         t = t.min(MAX_T[d - 1]);
         let mut planes = from_dual_cutting(points, t, rng, operations);
