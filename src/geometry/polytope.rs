@@ -151,18 +151,9 @@ impl<R: Ray> Faces<'_, R> {
         (0..self.cell.vertices.len()).collect()
     }
 
-    /// The lowest vertex in the last coordinate, then in the one before, and so on. Vertices at
-    /// infinity come after the finite ones.
+    /// The first vertex in [`Ray::height_order`].
     pub fn bottom_vertex(&self, face: &BitSet) -> Option<usize> {
-        let d = self.cell.dimension();
-        face.iter().min_by(|&a, &b| {
-            let (a, b) = (self.cell.vertices[a].rounded(), self.cell.vertices[b].rounded());
-            let finite_first = (a[d] == 0.0).cmp(&(b[d] == 0.0));
-            let (a_scale, b_scale) = if a[d] == 0.0 { (1.0, 1.0) } else { (b[d], a[d]) };
-            (0..d).rev().fold(finite_first, |order, axis| {
-                order.then_with(|| (a[axis] * a_scale).total_cmp(&(b[axis] * b_scale)))
-            })
-        })
+        face.iter().min_by(|&a, &b| self.cell.vertices[a].height_order(&self.cell.vertices[b]))
     }
 
     /// The facets of a face that miss one of its vertices, each with a wall that cuts it out.

@@ -22,6 +22,25 @@ pub(crate) trait Ray: Clone + Send + Sync {
     /// The d + 1 coordinates, rounded, at a scale near 1.
     fn rounded(&self) -> &[f64];
 
+    /// Orders vertices by the last coordinate, then by the one before, and so on. Vertices at
+    /// infinity come after the finite ones.
+    #[inline]
+    fn height_order(&self, other: &Self) -> Ordering {
+        let (a, b) = (self.rounded(), other.rounded());
+        let d = a.len() - 1;
+        let finite_first = (a[d] == 0.0).cmp(&(b[d] == 0.0));
+        let (a_scale, b_scale) = if a[d] == 0.0 { (1.0, 1.0) } else { (b[d], a[d]) };
+        (0..d).rev().fold(finite_first, |order, axis| {
+            order.then_with(|| (a[axis] * a_scale).total_cmp(&(b[axis] * b_scale)))
+        })
+    }
+
+    /// Whether two hyperplanes are distinct beyond doubt, which takes exact arithmetic.
+    #[inline]
+    fn surely_differs(&self, _other: &Self) -> bool {
+        false
+    }
+
     /// Whether this hyperplane has some of the vertices strictly on each side.
     #[inline]
     fn crosses(&self, vertices: &[Self]) -> bool {

@@ -1,6 +1,9 @@
 //! Cuttings of weighted hyperplanes (section 3).
 
-mod arrangement;
+mod conflicts;
+mod exact;
+mod limits;
 mod two_level;
 
+pub use exact::{cutting, zone_cutting};
 pub(super) use two_level::two_level;

@@ -4,15 +4,16 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::arrangement::{self, Conflicted};
+use super::conflicts::Conflicted;
+use crate::geometry::cones::cones;
 use crate::geometry::polytope::Polytope;
 use crate::geometry::ray::Ray;
 use crate::random::{self, Stream};
 
-/// The first level samples this many times r hyperplanes. A simplex of a sample of s is crossed
+/// A sample of d(d + 1)/2 times r hyperplanes, out of n. A simplex of a sample of s is crossed
 /// by a share of at most d(d + 1)/2s on average, so most simplices then have no excess.
-fn oversampling(d: usize) -> f64 {
-    (d * (d + 1) / 2) as f64
+pub(super) fn oversampled(n: usize, d: usize, r: f64) -> usize {
+    n.min(((d * (d + 1) / 2) as f64 * r).ceil() as usize)
 }
 
 /// Cells with disjoint interiors that cover the space, and whose bottom-vertex triangulations
@@ -26,27 +27,12 @@ pub(crate) fn two_level<R: Ray, T: Send>(
     keep: impl Fn(&Polytope<R>, &mut Vec<T>) + Sync,
 ) -> Vec<T> {
     let order = weighted_order(weights, rng);
-    let sample = &order[..order.len().min((oversampling(d) * r).ceil() as usize)];
-    let mut is_sampled = vec![false; planes.len()];
-    sample.iter().for_each(|&plane| is_sampled[plane] = true);
-    let second = SecondLevel { planes, weights, limit: weights.iter().sum::<f64>() / r };
-
-    let cones = arrangement::cones(d, sample.iter().map(|&plane| &planes[plane]));
-    let seed = rng.random();
-    let cut_cone = |(index, cone): (usize, Polytope<R>)| {
-        let mut rng = random::substream(seed, "second level", index);
-        let mut kept = Vec::new();
-        let start = Conflicted::new(cone, planes, &order);
-        arrangement::for_each_cell(start, planes, &is_sampled, |cell| {
-            second.cut_excess(cell, &mut rng, &mut |part| keep(part, &mut kept));
-        });
-        kept
-    };
-    cones.into_par_iter().enumerate().flat_map_iter(cut_cone).collect()
+    let levels = Levels { planes, weights, limit: weights.iter().sum::<f64>() / r };
+    levels.cut(d, &order, oversampled(planes.len(), d, r), rng, |_| None, keep)
 }
 
 /// A random order in which every prefix is a weighted sample without replacement.
-fn weighted_order(weights: &[f64], rng: &mut Stream) -> Vec<usize> {
+pub(super) fn weighted_order(weights: &[f64], rng: &mut Stream) -> Vec<usize> {
     let waiting_time = |weight: &f64| -libm::log(1.0 - rng.random::<f64>()) / weight;
     let times: Vec<f64> = weights.iter().map(waiting_time).collect();
     let mut order: Vec<usize> = (0..weights.len()).collect();
@@ -54,14 +40,56 @@ fn weighted_order(weights: &[f64], rng: &mut Stream) -> Vec<usize> {
     order
 }
 
-struct SecondLevel<'a, R> {
-    planes: &'a [R],
-    weights: &'a [f64],
+/// What both levels work on.
+pub(super) struct Levels<'a, R> {
+    pub planes: &'a [R],
+    pub weights: &'a [f64],
     /// The most weight that may cross a simplex.
-    limit: f64,
+    pub limit: f64,
 }
 
-impl<R: Ray> SecondLevel<'_, R> {
+impl<R: Ray> Levels<'_, R> {
+    /// Cuts the space by the first `sampled` hyperplanes of `order`, and then cuts the excess.
+    /// A region between sampled hyperplanes is cut no further once `set_aside` answers for it.
+    pub fn cut<T: Send>(
+        &self,
+        d: usize,
+        order: &[usize],
+        sampled: usize,
+        rng: &mut Stream,
+        set_aside: impl Fn(&Polytope<R>) -> Option<T> + Sync,
+        keep: impl Fn(&Polytope<R>, &mut Vec<T>) + Sync,
+    ) -> Vec<T> {
+        let mut is_sampled = vec![false; self.planes.len()];
+        order[..sampled].iter().for_each(|&plane| is_sampled[plane] = true);
+        let sample = || order[..sampled].iter().map(|&plane| &self.planes[plane]);
+        let cones = cones(d, sample());
+        // If a line is parallel to the whole sample, some walls of the cones are not its own, and
+        // a cell of the zone may reach across them. There are only O(r^(d−1)) cells then.
+        let is_transversal = |edge: &R| sample().any(|plane| edge.side(plane).is_ne());
+        let may_set_aside = cones[0].vertices()[1..].iter().all(is_transversal);
+
+        let seed = rng.random();
+        let cut_cone = |(index, cone): (usize, Polytope<R>)| {
+            let mut rng = random::substream(seed, "second level", index);
+            let mut kept = Vec::new();
+            let mut pending = vec![Conflicted::new(cone, self.planes, order)];
+            while let Some(region) = pending.pop() {
+                if may_set_aside && let Some(answer) = set_aside(&region.cell) {
+                    kept.push(answer);
+                    continue;
+                }
+                // Conflict lists keep the order, so the sampled hyperplanes come first.
+                match region.conflicts.first() {
+                    Some(&by) if is_sampled[by] => pending.extend(region.split(self.planes, by)),
+                    _ => self.cut_excess(region, &mut rng, &mut |part| keep(part, &mut kept)),
+                }
+            }
+            kept
+        };
+        cones.into_par_iter().enumerate().flat_map_iter(cut_cone).collect()
+    }
+
     fn cut_excess(
         &self,
         first: Conflicted<R>,

@@ -1,47 +1,12 @@
-//! The cells of an arrangement, each with the hyperplanes that cross it.
+//! A first division of the whole space into cells that have vertices.
 
-use crate::geometry::linear::dot;
-use crate::geometry::polytope::Polytope;
-use crate::geometry::ray::Ray;
-
-/// A cell and its conflict list H_Δ, as indices of hyperplanes.
-pub(super) struct Conflicted<R> {
-    pub cell: Polytope<R>,
-    pub conflicts: Vec<usize>,
-}
-
-impl<R: Ray> Conflicted<R> {
-    pub fn new(cell: Polytope<R>, planes: &[R], candidates: &[usize]) -> Self {
-        let crosses = |&plane: &usize| planes[plane].crosses(cell.vertices());
-        Self { conflicts: candidates.iter().copied().filter(crosses).collect(), cell }
-    }
-
-    pub fn split(&self, planes: &[R], by: usize) -> [Self; 2] {
-        let others: Vec<usize> = self.conflicts.iter().copied().filter(|&p| p != by).collect();
-        self.cell.split(&planes[by]).map(|part| Self::new(part, planes, &others))
-    }
-}
-
-/// Visits the cells into which the sampled hyperplanes cut `start`. They come first among its
-/// conflicts.
-pub(super) fn for_each_cell<R: Ray>(
-    start: Conflicted<R>,
-    planes: &[R],
-    is_sampled: &[bool],
-    mut visit: impl FnMut(Conflicted<R>),
-) {
-    let mut pending = vec![start];
-    while let Some(next) = pending.pop() {
-        match next.conflicts.first() {
-            Some(&first) if is_sampled[first] => pending.extend(next.split(planes, first)),
-            _ => visit(next),
-        }
-    }
-}
+use super::linear::dot;
+use super::polytope::Polytope;
+use super::ray::Ray;
 
 /// The 2^d cones into which the first d independent hyperplanes cut the space. Coordinate
 /// hyperplanes make up the number, so that no cell contains a whole line.
-pub(super) fn cones<'a, R: Ray + 'a>(
+pub(crate) fn cones<'a, R: Ray + 'a>(
     d: usize,
     planes: impl Iterator<Item = &'a R>,
 ) -> Vec<Polytope<R>> {

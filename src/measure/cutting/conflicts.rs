@@ -1,0 +1,58 @@
+//! The hyperplanes that cross each simplex, found afresh.
+
+use std::ops::Range;
+
+use crate::geometry::exact_ray::{ExactRay, PRODUCT_ERROR, WIDTH};
+use crate::geometry::ray::Ray;
+use crate::structure::Cutting;
+
+/// A box costs about as much as a simplex, so shorter runs are tested directly.
+const SHORTEST_RUN: usize = 8;
+
+/// Applies `judge` to the conflict list of each simplex.
+pub(super) fn map<T: Send>(
+    planes: &[ExactRay],
+    cutting: &Cutting,
+    judge: &(impl Fn(&[usize]) -> T + Sync),
+) -> Vec<T> {
+    let all: Vec<usize> = (0..planes.len()).collect();
+    map_run(planes, cutting, judge, 0..cutting.size(), &all)
+}
+
+/// Simplices that follow each other tend to be neighbours, so the box around a run of them rules
+/// out most hyperplanes. Any other order is only slower.
+fn map_run<T: Send>(
+    planes: &[ExactRay],
+    cutting: &Cutting,
+    judge: &(impl Fn(&[usize]) -> T + Sync),
+    run: Range<usize>,
+    candidates: &[usize],
+) -> Vec<T> {
+    if run.len() < SHORTEST_RUN {
+        let judge_simplex = |simplex: usize| {
+            let corners = cutting.rays(simplex);
+            let crosses = |&plane: &usize| planes[plane].crosses(&corners);
+            judge(&candidates.iter().copied().filter(crosses).collect::<Vec<_>>())
+        };
+        return run.map(judge_simplex).collect();
+    }
+    let mut bounds = [(f64::INFINITY, f64::NEG_INFINITY); WIDTH];
+    for &corner in run.clone().flat_map(|simplex| cutting.piece(simplex)) {
+        for (bound, &x) in bounds.iter_mut().zip(cutting.vertices()[corner].0.padded()) {
+            *bound = (bound.0.min(x), bound.1.max(x));
+        }
+    }
+    let meets_box = |&plane: &usize| {
+        let terms = planes[plane].padded().iter().zip(&bounds).map(|(c, x)| (c * x.0, c * x.1));
+        let (low, high) = terms.fold((0.0, 0.0), |sums, (a, b)| {
+            if a < b { (sums.0 + a, sums.1 + b) } else { (sums.0 + b, sums.1 + a) }
+        });
+        low <= PRODUCT_ERROR && high >= -PRODUCT_ERROR
+    };
+    let near: Vec<usize> = candidates.iter().copied().filter(meets_box).collect();
+    let middle = run.start.midpoint(run.end);
+    let half = |half: Range<usize>| map_run(planes, cutting, judge, half, &near);
+    let (mut first, second) = rayon::join(|| half(run.start..middle), || half(middle..run.end));
+    first.extend(second);
+    first
+}
