@@ -4,6 +4,7 @@ mod cutting;
 mod partition;
 mod sampling;
 
+pub use cutting::{cutting, zone_cutting};
 pub use partition::{PartitionAlgorithm, partition};
 pub(crate) use partition::{Traced, traceable, traced_partition};
 pub(crate) use sampling::unit_sample_size;

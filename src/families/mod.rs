@@ -4,6 +4,7 @@ mod caps;
 mod cities;
 mod curves;
 mod deep;
+mod hyperplanes;
 mod lens;
 mod round;
 mod sheffer;
@@ -13,6 +14,8 @@ use std::ops::RangeInclusive;
 use crate::error::{Error, Result, check_dimension, lookup};
 use crate::geometry::{DIMENSIONS, MAX_POINTS, PointSet};
 use crate::random::{self, Stream};
+
+pub use hyperplanes::HyperplaneFamily;
 
 /// What to generate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -80,6 +80,12 @@ impl<T: Ring> Minors<T> {
         Self { table }
     }
 
+    /// The determinant of the first rows on the columns in the mask, as many rows as columns.
+    #[inline]
+    pub fn minor(&self, columns: usize) -> &T {
+        &self.table[columns]
+    }
+
     /// The factor of `x[column]` in the determinant of the rows and a last row x, on the columns
     /// outside the mask `omitted`. One more column than there are rows must remain.
     #[inline]

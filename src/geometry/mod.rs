@@ -3,15 +3,19 @@
 //! Every answer is decided exactly: a floating-point filter first, big integers behind it.
 //! Duplicates, collinear and coplanar points and any finite scale are ordinary input.
 
+pub(crate) mod arrangement;
+pub(crate) mod cones;
 mod depth;
+mod ellipsoid;
 mod enclosure;
 pub(crate) mod exact;
+pub(crate) mod exact_ray;
 mod flat;
 pub(crate) mod frame;
 mod hull;
 mod hyperplane;
 pub(crate) mod linear;
-mod minors;
+pub(crate) mod minors;
 pub(crate) mod pencil;
 mod points;
 pub(crate) mod polytope;
@@ -21,7 +25,9 @@ mod reading;
 pub(crate) mod separation;
 mod shallowness;
 mod simplex;
+pub(crate) mod surface;
 
+pub use arrangement::{Arrangement, CUTTING_DIMENSIONS, MAX_HYPERPLANES};
 pub use depth::{MAX_DEPTH_STEPS, depths};
 pub(crate) use depth::{depth_among, depths_within};
 pub use flat::orientation;
@@ -31,3 +37,4 @@ pub use hyperplane::Hyperplane;
 pub use points::{DIMENSIONS, MAX_POINTS, PointSet};
 pub use shallowness::{Shallowness, shallowness};
 pub use simplex::Simplex;
+pub use surface::ConvexSurface;

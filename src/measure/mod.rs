@@ -2,6 +2,7 @@
 
 mod binomial_tail;
 mod crossing;
+mod cutting;
 mod deviation;
 mod discrepancy;
 mod draws;
@@ -18,6 +19,7 @@ mod witness;
 pub(crate) use binomial_tail::log_tail_bound;
 pub use binomial_tail::{BinomialTail, binomial_tail};
 pub use crossing::{Band, Crossing};
+pub use cutting::{VerifiedCutting, verify_cutting};
 pub use deviation::{Criterion, Deviation};
 pub use discrepancy::{Discrepancy, DiscrepancyBand};
 pub(crate) use hull_sample::check_hull_sample;

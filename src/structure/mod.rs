@@ -2,12 +2,14 @@
 
 mod coloring;
 mod components;
+mod cutting;
 mod edges;
 mod partition;
 mod sample;
 
 pub use coloring::Coloring;
 pub(crate) use components::Components;
+pub use cutting::{Cutting, Vertex};
 pub use edges::Edges;
 pub use partition::Partition;
 pub use sample::Sample;
