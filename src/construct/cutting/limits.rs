@@ -38,7 +38,7 @@ pub(crate) fn sample_size(n: usize, d: usize, r: f64, is_zone: bool) -> Result<u
     if sample > most {
         let max_r = if is_zone { most / oversampled(n, d, 1.0) } else { max_r };
         return Err(Error::Limit(format!(
-            "in dimension {d}, {subject} of more than {most} hyperplanes has r at most {max_r}, not {r}"
+            "in dimension {d}, {subject} needs r at most {max_r} or at most {most} hyperplanes"
         )));
     }
     let size = MAX_SIZE * libm::pow(sample as f64 / most as f64, power as f64);

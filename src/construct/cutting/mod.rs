@@ -6,4 +6,5 @@ mod limits;
 mod two_level;
 
 pub use exact::{cutting, zone_cutting};
+pub(crate) use limits::sample_size as cutting_sample_size;
 pub(super) use two_level::two_level;

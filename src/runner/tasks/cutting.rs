@@ -1,0 +1,158 @@
+//! Section 3: build a cutting or the zone of the unit sphere, verify it, and count.
+
+use std::collections::BTreeSet;
+
+use rand::RngExt;
+
+use super::Task;
+use crate::construct::{cutting, cutting_sample_size, zone_cutting};
+use crate::error::{Error, Result, check_dimension, lookup};
+use crate::families::HyperplaneFamily;
+use crate::geometry::{Arrangement, ConvexSurface};
+use crate::measure::verify_cutting;
+use crate::random;
+use crate::rows::{Key, Measurement};
+use crate::runner::job::{Job, timed};
+use crate::structure::Cutting;
+
+/// An r for which no hyperplane may cross a simplex, so that the cutting is the triangulated
+/// arrangement itself.
+pub(super) const UNCROSSED: f64 = f64::MAX;
+
+/// 2 to this power is still a double.
+const MAX_WEIGHT_BITS: f64 = 1000.0;
+
+/// Each triangle is nine rows, and more of them would blur in the picture.
+const MAX_PICTURED_R: f64 = 32.0;
+
+/// A (1/r)-cutting with r = n/k. Weights are spread evenly in their logarithm, over `weight_bits`.
+pub(super) const CUTTING: Task = Task {
+    name: "cutting",
+    default_algorithm: "zone",
+    options: &[("weight_bits", 0.0)],
+    check: |job| {
+        let bits = job.option("weight_bits")?;
+        if !(0.0..=MAX_WEIGHT_BITS).contains(&bits) {
+            let cause = format!("`weight_bits` must be from 0 to {MAX_WEIGHT_BITS}, not {bits}");
+            return Err(Error::Argument(cause));
+        }
+        Request::of_cutting(&job.key)?.check(job)
+    },
+    run: |job, measured| {
+        let request = Request::of_cutting(&job.key)?;
+        let mut rng = random::substream(job.key.seed, "weights", request.n);
+        let bits = job.option("weight_bits")?;
+        let weights = (0..request.n).map(|_| libm::exp2(bits * rng.random::<f64>())).collect();
+        let planes = hyperplanes(&job.key, request.n)?.with_weights(weights)?;
+        let (built, seconds) = timed("build-seconds", || request.build(&planes, job.key.seed));
+        let built = built?;
+        request.verify(&planes, &built)?;
+        measured.extend([seconds, Measurement::exact("simplices", built.size() as f64)]);
+        Ok(())
+    },
+};
+
+/// The cells of the arrangement of all n hyperplanes: those of the `zone`, or the `whole`.
+pub(super) const ZONE: Task = Task {
+    name: "zone",
+    default_algorithm: "zone",
+    options: &[],
+    check: |job| Request::of_arrangement(&job.key)?.check(job),
+    run: |job, measured| {
+        let (request, planes) =
+            (Request::of_arrangement(&job.key)?, hyperplanes(&job.key, job.key.n)?);
+        let built = request.verified(&planes, job.key.seed)?;
+        let mut corners: BTreeSet<usize> = built.simplices().flatten().copied().collect();
+        corners.retain(|&corner| built.vertices()[corner].is_finite());
+        let counts = [("vertices", corners.len()), ("simplices", built.size())];
+        measured.extend(counts.map(|(metric, count)| Measurement::exact(metric, count as f64)));
+        Ok(())
+    },
+};
+
+/// Stores the homogeneous corners of both planar cuttings, for the report to draw.
+pub(super) const CUTTING_PICTURE: Task = Task {
+    name: "cutting-picture",
+    default_algorithm: "paper",
+    options: &[],
+    check: |job| {
+        check_dimension("a picture of cuttings", job.key.d, &(2..=2))?;
+        lookup("algorithm", &job.key.algorithm, &["paper"], |name| name)?;
+        let r = job.key.exact_r();
+        if r > MAX_PICTURED_R {
+            return Err(Error::Limit(format!("a picture has r at most {MAX_PICTURED_R}, not {r}")));
+        }
+        Request { n: job.key.n, r, is_zone: false }.check(job)
+    },
+    run: |job, measured| {
+        let (n, r) = (job.key.n, job.key.exact_r());
+        let planes = hyperplanes(&job.key, n)?;
+        for (metric, is_zone) in [("zone-corners", true), ("whole-corners", false)] {
+            let built = Request { n, r, is_zone }.verified(&planes, job.key.seed)?;
+            let corners = built.simplices().flatten();
+            let values = corners.flat_map(|&corner| built.vertices()[corner].homogeneous());
+            let row = |(at, &x): (usize, &f64)| Measurement::exact(metric, x).at(at as f64);
+            measured.extend(values.enumerate().map(row));
+        }
+        Ok(())
+    },
+};
+
+/// A (1/r)-cutting of n hyperplanes, for the whole space or for the zone of the unit sphere.
+pub(super) struct Request {
+    pub n: usize,
+    pub r: f64,
+    pub is_zone: bool,
+}
+
+impl Request {
+    /// `squared` is the control: it takes r² hyperplanes and cuts by all of them.
+    fn of_cutting(key: &Key) -> Result<Self> {
+        let r = key.exact_r();
+        match *lookup("algorithm", &key.algorithm, &["zone", "whole", "squared"], |name| name)? {
+            "squared" => Ok(Self { n: (r * r).ceil() as usize, r: UNCROSSED, is_zone: false }),
+            name => Ok(Self { n: key.n, r, is_zone: name == "zone" }),
+        }
+    }
+
+    fn of_arrangement(key: &Key) -> Result<Self> {
+        let name = *lookup("algorithm", &key.algorithm, &["zone", "whole"], |name| name)?;
+        Ok(Self { n: key.n, r: UNCROSSED, is_zone: name == "zone" })
+    }
+
+    pub fn check(&self, job: &Job) -> Result<()> {
+        if job.file.is_some() {
+            let cause = format!("`{}` takes a family of hyperplanes, not a file", job.key.task);
+            return Err(Error::Argument(cause));
+        }
+        HyperplaneFamily::named(&job.key.family)?;
+        Arrangement::check(self.n, job.key.d)?;
+        cutting_sample_size(self.n, job.key.d, self.r, self.is_zone).map(drop)
+    }
+
+    pub fn build(&self, planes: &Arrangement, seed: u64) -> Result<Cutting> {
+        match self.is_zone {
+            true => zone_cutting(planes, &unit_sphere(planes)?, self.r, seed),
+            false => cutting(planes, self.r, seed),
+        }
+    }
+
+    /// Returns the number of hyperplanes that cross each simplex.
+    pub fn verify(&self, planes: &Arrangement, built: &Cutting) -> Result<Vec<usize>> {
+        let sphere = unit_sphere(planes)?;
+        Ok(verify_cutting(planes, self.is_zone.then_some(&sphere), self.r, built)?.crossings)
+    }
+
+    pub fn verified(&self, planes: &Arrangement, seed: u64) -> Result<Cutting> {
+        let built = self.build(planes, seed)?;
+        self.verify(planes, &built).map(|_| built)
+    }
+}
+
+pub(super) fn hyperplanes(key: &Key, n: usize) -> Result<Arrangement> {
+    HyperplaneFamily::named(&key.family)?.generate(n, key.d, key.seed)
+}
+
+fn unit_sphere(planes: &Arrangement) -> Result<ConvexSurface> {
+    ConvexSurface::sphere(&vec![0.0; planes.dimension()], 1.0)
+}

@@ -1,0 +1,103 @@
+//! Lemma 3.5: both sides of n_σ(p, t) = O(2^−t n_σ(p/t, 1)), for p = 1/k and whole t from 2.
+
+use rand::RngExt;
+
+use super::Task;
+use super::cutting::{Request, UNCROSSED, hyperplanes};
+use crate::error::{Error, Result, lookup};
+use crate::geometry::{Arrangement, Hyperplane, linear};
+use crate::random::{self, Stream};
+use crate::rows::{Evidence, Measurement};
+use crate::runner::job::Job;
+
+/// A mean size is far steadier than a count in the tail, so it gets this share of the effort.
+const THINNED_SHARE: usize = 32;
+
+/// So many simplices take about an hour.
+const MAX_SIMPLICES: usize = 100_000_000;
+
+/// The largest excess is at most r, and 2 to this power is still a double.
+const MAX_R: f64 = 1023.0;
+
+/// Samples are drawn until they hold `simplices` in all, so every size sees equally far into the
+/// tail. The control `aligned` takes the hyperplanes whose normals are nearest to the first axis.
+pub(super) const EXCESS: Task = Task {
+    name: "excess",
+    default_algorithm: "paper",
+    options: &[("simplices", 10_000.0)],
+    check,
+    run,
+};
+
+fn check(job: &Job) -> Result<()> {
+    lookup("algorithm", &job.key.algorithm, &["paper", "aligned"], |name| name)?;
+    let (r, simplices) = (job.key.exact_r(), job.whole_option("simplices")?);
+    if job.key.k < 2 || !(1.0..=MAX_R).contains(&r) {
+        return Err(Error::Argument(format!("`excess` needs k ≥ 2, and n/k from 1 to {MAX_R}")));
+    }
+    if !(1..=MAX_SIMPLICES).contains(&simplices) {
+        let cause = format!("`simplices` must be from 1 to {MAX_SIMPLICES}, not {simplices}");
+        return Err(Error::Argument(cause));
+    }
+    Arrangement::check(job.key.n, job.key.d)?;
+    // Six standard deviations above the sample's mean size.
+    zone_of(job.key.n.min((r + 6.0 * r.sqrt()) as usize)).check(job)
+}
+
+fn run(job: &Job, measured: &mut Vec<Measurement>) -> Result<()> {
+    let (n, k, seed) = (job.key.n, job.key.k, job.key.seed);
+    let (planes, effort) = (hyperplanes(&job.key, n)?, job.whole_option("simplices")?);
+    let mut rng = random::substream(seed, "excess", n);
+    let mut draw = |one_in: usize| {
+        let sample = match job.key.algorithm.as_str() {
+            "aligned" => aligned(&planes, one_in),
+            _ => independent(&planes, one_in, &mut rng),
+        };
+        Arrangement::new(job.key.d, sample)
+    };
+
+    // The excess of a simplex is its crossings over k; only its whole part matters here.
+    let (mut excesses, mut samples) = (Vec::new(), 0.0);
+    while excesses.len() < effort {
+        let sample = draw(k)?;
+        let built = zone_of(sample.hyperplanes().len()).build(&sample, seed)?;
+        let crossings = Request { n, r: 1.0, is_zone: true }.verify(&planes, &built)?;
+        excesses.extend(crossings.into_iter().map(|count| count / k));
+        samples += 1.0;
+    }
+    let sampled = |metric: &str, value: f64| Measurement::new(metric, value, Evidence::Sampled);
+    measured.push(sampled("simplices", excesses.len() as f64 / samples));
+    for t in 2..=excesses.iter().copied().max().unwrap_or(0) {
+        let (mut thinned, mut thinned_samples) = (0, 0.0);
+        while thinned < effort.div_ceil(THINNED_SHARE) {
+            let sample = draw(k * t)?;
+            thinned += zone_of(sample.hyperplanes().len()).verified(&sample, seed)?.size();
+            thinned_samples += 1.0;
+        }
+        let with_excess = excesses.iter().filter(|&&excess| excess >= t).count();
+        measured.extend([
+            sampled("with-excess", with_excess as f64 / samples).at(t as f64),
+            sampled("thinned-simplices", thinned as f64 / thinned_samples).at(t as f64),
+        ]);
+    }
+    Ok(())
+}
+
+/// CT_σ of n hyperplanes. The sphere crosses some cell, so it is never empty.
+fn zone_of(n: usize) -> Request {
+    Request { n, r: UNCROSSED, is_zone: true }
+}
+
+fn independent(planes: &Arrangement, one_in: usize, rng: &mut Stream) -> Vec<Hyperplane> {
+    planes.hyperplanes().iter().filter(|_| rng.random_range(0..one_in) == 0).cloned().collect()
+}
+
+fn aligned(planes: &Arrangement, one_in: usize) -> Vec<Hyperplane> {
+    let alignment = |plane: &Hyperplane| {
+        plane.normal()[0].abs() / linear::dot(plane.normal(), plane.normal()).sqrt()
+    };
+    let mut sorted = planes.hyperplanes().to_vec();
+    sorted.sort_by(|a, b| alignment(b).total_cmp(&alignment(a)));
+    sorted.truncate(sorted.len() / one_in);
+    sorted
+}
