@@ -37,6 +37,14 @@ impl Formula {
         })
     }
 
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn at(&self, size: f64) -> f64 {
+        (self.value)(size)
+    }
+
     /// Adds the formula to a figure, scaled to start at the highest of some series.
     pub fn draw(&self, figure: &mut Figure, kind: &str, anchors: &[Series]) {
         let starts =

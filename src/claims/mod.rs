@@ -5,6 +5,8 @@
 mod binomial_tail;
 mod contest;
 mod convex_lower_bound;
+mod cuttings;
+mod exponential_decay;
 pub(crate) mod figure;
 mod fit;
 mod general_partition;
@@ -57,6 +59,11 @@ static CLAIMS: &[Claim] = &[
     hull_probability::CLAIM,
     sheffer::CLAIM,
     binomial_tail::CLAIM,
+    // Section 3
+    cuttings::CUTTING,
+    cuttings::ZONE_CUTTING,
+    exponential_decay::CLAIM,
+    cuttings::ZONE_COMPLEXITY,
     // Section 4
     general_partition::CLAIM,
     shallow_hyperplane_partition::CLAIM,

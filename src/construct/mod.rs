@@ -4,6 +4,7 @@ mod cutting;
 mod partition;
 mod sampling;
 
+pub(crate) use cutting::cutting_sample_size;
 pub use cutting::{cutting, zone_cutting};
 pub use partition::{PartitionAlgorithm, partition};
 pub(crate) use partition::{Traced, traceable, traced_partition};

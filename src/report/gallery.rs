@@ -13,6 +13,7 @@ use crate::structure::Partition;
 pub(super) fn pictures(records: &[&Record]) -> Result<Vec<Picture>> {
     let picture = |record: &&Record| match record.key.task.as_str() {
         "picture" => Some(of_points(record)),
+        "cutting-picture" => Some(super::cuttings::picture(record)),
         _ => None,
     };
     records.iter().filter_map(picture).collect()

@@ -69,6 +69,11 @@ impl Key {
     pub fn r(&self) -> f64 {
         (self.n / self.k.max(1)) as f64
     }
+
+    /// r = n/k, which need not be whole for a cutting.
+    pub fn exact_r(&self) -> f64 {
+        self.n as f64 / self.k.max(1) as f64
+    }
 }
 
 /// The rows of one job.

@@ -12,6 +12,9 @@ pub(super) const EXPERIMENTS: &[(&str, &str)] = embed![
     "hull-sample",
     "sheffer",
     "binomial-tail",
+    "cutting",
+    "exponential-decay",
+    "zone-complexity",
     "shallow-partition",
     "other-partitions",
     "test-set"

@@ -1,6 +1,8 @@
 //! What a job can do. A new task is one file here and one line in the table.
 
 mod binomial_tail;
+mod cutting;
+mod excess;
 mod hull_sample;
 mod partition;
 mod picture;
@@ -30,6 +32,11 @@ static TASKS: &[Task] = &[
     sampling::NET,
     binomial_tail::BINOMIAL_TAIL,
     hull_sample::HULL_SAMPLE,
+    // Section 3
+    cutting::CUTTING,
+    cutting::ZONE,
+    cutting::CUTTING_PICTURE,
+    excess::EXCESS,
     // Section 4
     partition::PARTITION,
     simplicial::TRACE,
