@@ -1,5 +1,7 @@
 //! Cuttings and their verifier, against brute force in another big-integer library.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use kshallow::Error;
 use kshallow::construct::{cutting, zone_cutting};
 use kshallow::families::HyperplaneFamily;
@@ -180,7 +182,7 @@ fn a_zone_cutting_covers_whole_cells_and_not_only_the_surface() {
         let planes = family("secant", if d == 2 { 14 } else { 8 }, d);
         let built = verified(&planes, Some(&surface), if d == 2 { 4.0 } else { 1.1 }, 1);
         let simplices = exact_simplices(&built);
-        let mut cells = std::collections::BTreeMap::<_, [Vec<Vector>; 2]>::new();
+        let mut cells = BTreeMap::<_, [Vec<Vector>; 2]>::new();
         for point in (0..3000).map(|_| random_point(d, 2, &mut rng)) {
             let rounded =
                 point[..d].iter().map(|x| i64::try_from(x).unwrap() as f64 / SCALE as f64);
@@ -220,6 +222,56 @@ fn the_zone_of_a_grid_has_exactly_the_cells_that_the_sphere_crosses() {
             verified(&planes, Some(&cube(d, 1.5)), 1e3, 1).size(),
             layer * simplices_per_cube
         );
+    }
+}
+
+/// Two opposite points where the unit sphere meets the hyperplanes `row · (x, −1) = 0`, if it does.
+fn on_sphere(rows: &[&Vec<f64>], d: usize) -> Vec<Vec<f64>> {
+    let dot = |a: &[f64], b: &[f64]| (0..d).map(|axis| a[axis] * b[axis]).sum::<f64>();
+    let any_direction: Vec<f64> = (0..=d).map(|axis| (axis as f64 + 2.0).sqrt()).collect();
+    let mut basis: Vec<Vec<f64>> = Vec::new();
+    for mut row in rows.iter().map(|&row| row.clone()).chain([any_direction]) {
+        for unit in &basis {
+            let along = dot(&row, unit);
+            row.iter_mut().zip(unit).for_each(|(x, u)| *x -= along * u);
+        }
+        basis.push(row.iter().map(|x| x / dot(&row, &row).sqrt()).collect());
+    }
+    let free = basis.pop().unwrap();
+    let rest = 1.0 - basis.iter().map(|unit| unit[d] * unit[d]).sum::<f64>();
+    let nearest = |axis: usize| basis.iter().map(|unit| unit[d] * unit[axis]).sum::<f64>();
+    let point = |step: f64| (0..d).map(|axis| nearest(axis) + step * free[axis]).collect();
+    if rest > 0.0 { vec![point(rest.sqrt()), point(-rest.sqrt())] } else { vec![] }
+}
+
+/// In general position every region of the sphere borders on one of those points.
+#[test]
+fn the_zone_has_the_same_cells_as_the_arrangement_on_the_sphere() {
+    for (d, n) in [(2, 14), (3, 13), (4, 11), (5, 9)] {
+        for name in ["secant", "caps"] {
+            let planes = family(name, n, d);
+            let row = |plane: &Hyperplane| [plane.normal(), &[plane.offset()]].concat();
+            let rows: Vec<Vec<f64>> = planes.hyperplanes().iter().map(row).collect();
+            let mut expected = BTreeSet::new();
+            for through in (0..1_usize << n).filter(|set| (set.count_ones() as usize) < d) {
+                let chosen = (0..n).filter(|at| through >> at & 1 == 1).map(|at| &rows[at]);
+                for point in on_sphere(&chosen.collect::<Vec<_>>(), d) {
+                    let height = |at: usize| point.iter().zip(&rows[at]).map(|(x, c)| x * c);
+                    let above = (0..n).filter(|&at| height(at).sum::<f64>() > rows[at][d]);
+                    let fixed = above.map(|at| 1 << at).sum::<usize>() & !through;
+                    let choices = (0..=through).filter(|choice| choice & !through == 0);
+                    expected.extend(choices.map(|choice| fixed | choice));
+                }
+            }
+            let cell = |simplex: &Vec<Vector>| {
+                let inner: Vector = (0..=d).map(|i| simplex.iter().map(|v| &v[i]).sum()).collect();
+                let sides = signs(&planes, &inner).into_iter().enumerate();
+                sides.filter(|side| side.1.is_positive()).map(|side| 1 << side.0).sum()
+            };
+            let built = verified(&planes, Some(&unit_sphere(d)), 100.0, 1);
+            let found: BTreeSet<usize> = exact_simplices(&built).iter().map(cell).collect();
+            assert_eq!(found, expected, "{name}, d = {d}");
+        }
     }
 }
 

@@ -47,7 +47,7 @@ fn judge(records: &[&Record], findings: &mut Findings) {
         }
         // The usual proof gives t^D e^(1−t) for the paper's O(2^−t), where D hyperplanes define a
         // simplex. Against 2^−t, that rises until t = D/(1 − ln 2).
-        let turn = (d * (d + 3) / 2) as f64 / (1.0 - std::f64::consts::LN_2);
+        let turn = d as f64 * (d as f64 + 3.0) / 2.0 / (1.0 - std::f64::consts::LN_2);
         findings.figures.push(Figure {
             title: format!("{}: the ratio against t", growth.setting),
             caption: format!(
