@@ -1,10 +1,15 @@
 //! The points as seen from a hyperplane that is about to turn.
 
+use multiversion::multiversion;
+
 use crate::measure::tally::Tally;
 
 /// A hyperplane keeps this far from every point, in units of the set's spread. Nearer than that,
 /// rounding may decide a side: a climb would chase scores that no hyperplane has.
 pub(super) const CLEARANCE: f64 = 1e-11;
+
+/// Points are tested this many at a time, one for each bit of a word.
+const BLOCK: usize = 64;
 
 /// The state of a climb that grows with n. Only running climbs hold one.
 pub(super) struct Footing<T> {
@@ -42,9 +47,13 @@ impl<T: Tally> Footing<T> {
             false => MAX_REACH,
         };
         self.events.clear();
-        for (point, (height, slope)) in pairs.enumerate() {
-            if height.abs() < reach * slope.abs() {
-                self.events.push((-height / slope, point));
+        let blocks = self.heights.chunks(BLOCK).zip(self.slopes.chunks(BLOCK));
+        for (block, (heights, slopes)) in blocks.enumerate() {
+            let mut mask = within_reach(heights, slopes, reach);
+            while mask != 0 {
+                let place = mask.trailing_zeros() as usize;
+                self.events.push((-heights[place] / slopes[place], block * BLOCK + place));
+                mask &= mask - 1;
             }
         }
         self.events.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
@@ -75,4 +84,13 @@ impl<T: Tally> Footing<T> {
         let pairs = self.heights.iter().zip(&self.slopes);
         pairs.fold(true, |clear, (height, slope)| clear & ((height + turn * slope).abs() > least))
     }
+}
+
+/// A bit for each point that a turn within the reach would pass. Which do is close to random, so
+/// a branch for each would be mispredicted.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+fn within_reach(heights: &[f64], slopes: &[f64], reach: f64) -> u64 {
+    let flags =
+        heights.iter().zip(slopes).map(|(height, slope)| height.abs() < reach * slope.abs());
+    flags.enumerate().fold(0, |mask, (place, flag)| mask | u64::from(flag) << place)
 }
