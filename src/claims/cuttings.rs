@@ -10,7 +10,7 @@ pub(super) const CUTTING: Claim = Claim {
     source: "Section 3",
     summary: "hyperplanes have a (1/r)-cutting of about r^d simplices",
     statement: "For n hyperplanes in d dimensions and r ≤ n, space can be cut into O(r^(d)) simplices, each crossed by at most n/r of the hyperplanes.",
-    method: "Every cutting is verified exactly, then its simplices are counted. The control takes r^(2) hyperplanes and triangulates their whole arrangement, which is a cutting too.",
+    method: "Every cutting is verified exactly, then its simplices are counted. The control takes r^(2) hyperplanes and triangulates their whole arrangement, which is a cutting too. No excess is above r, so at small r the ratio to r^(d) is still climbing to its constant, and the rule reads that as growth; the ratios are listed below.",
     judge: |records, findings| WHOLE_CUTTING.assess(records, findings),
 };
 
@@ -19,7 +19,7 @@ pub(super) const ZONE_CUTTING: Claim = Claim {
     source: "Theorem 3.1, Corollary 3.2",
     summary: "the zone of a convex surface has a (1/r)-cutting of about r^(d−1) simplices",
     statement: "The cells of an arrangement that a convex surface crosses can be covered by O(r^(d−1) log r) simplices for d ≥ 3, and O(r α(r)) in the plane, each crossed by at most 1/r of the hyperplanes, or of their weight.",
-    method: "The surface is the unit sphere, and every hyperplane cuts it. Every cutting is verified exactly, then its simplices are counted. The inverse Ackermann function α is taken as 1. The control is the cutting of the whole space.",
+    method: "The surface is the unit sphere, and every hyperplane cuts it. Every cutting is verified exactly, then its simplices are counted. The inverse Ackermann function α is taken as 1. The control is the cutting of the whole space. For r below 4, as in d = 4, log r grows as fast as r, so a pass against the printed bound alone is weak evidence there.",
     judge: |records, findings| CUTTING_OF_ZONE.assess(records, findings),
 };
 
@@ -28,7 +28,7 @@ pub(super) const ZONE_COMPLEXITY: Claim = Claim {
     source: "Theorem 3.6",
     summary: "the zone of a convex surface has about n^(d−1) vertices",
     statement: "In an arrangement of n hyperplanes, the cells that a convex surface crosses have complexity O(n^(d−1) log n) for d ≥ 3, and O(n α(n)) in the plane.",
-    method: "The cells that the unit sphere crosses are triangulated and verified exactly, and their distinct vertices are counted. The inverse Ackermann function α is taken as 1. The control is the vertices of the whole arrangement.",
+    method: "The cells that the unit sphere crosses are triangulated and verified exactly, and their distinct vertices are counted. The inverse Ackermann function α is taken as 1. The control is the vertices of the whole arrangement. Hyperplanes that cut off shallow caps add more vertices each once the caps overlap, and the rule reads that change of constant as growth; the ratios are listed below.",
     judge: |records, findings| ZONE.assess(records, findings),
 };
 

@@ -31,7 +31,7 @@ static FAMILIES: [HyperplaneFamily; 5] = [
     },
     HyperplaneFamily {
         name: "tangent",
-        summary: "all but tangent to the unit sphere: one cell has every hyperplane as a facet",
+        summary: "all but tangent to the unit sphere, around one cell with very many facets",
         draw: |_, d, rng| at_distance(1.0 - LEAST_DEPTH, d, rng),
     },
     HyperplaneFamily {
