@@ -21,6 +21,7 @@
 //! The same seed gives the same result for any number of threads, on any machine. Bad input gives
 //! an [`Error`]; the library does not print.
 
+pub mod approximate;
 pub mod claims;
 pub mod construct;
 mod error;

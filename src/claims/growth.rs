@@ -55,7 +55,7 @@ impl Formula {
 }
 
 /// `None` for the exponent 0.
-fn raised(base: &str, (top, bottom): (usize, usize)) -> Option<String> {
+pub(super) fn raised(base: &str, (top, bottom): (usize, usize)) -> Option<String> {
     let common = (1..=bottom).rev().find(|factor| top % factor == 0 && bottom % factor == 0)?;
     match (top / common, bottom / common) {
         (0, _) => None,
@@ -64,6 +64,9 @@ fn raised(base: &str, (top, bottom): (usize, usize)) -> Option<String> {
         (top, bottom) => Some(format!("{base}^({top}/{bottom})")),
     }
 }
+
+/// What stands for a series in the test against the bound at some place.
+type Tested<'a> = &'a dyn Fn(&Series, usize) -> Series;
 
 /// The series of one plot, and the bounds that they are tested against.
 pub(super) struct Growth {
@@ -82,30 +85,42 @@ pub(super) struct Growth {
 impl Growth {
     /// Adds a verdict for each case and for the control, and the plot.
     pub fn assess(&self, findings: &mut Findings) {
+        self.assess_as(findings, &|series, _| series.clone());
+    }
+
+    /// The same, but the slope tests and the constant are of `tested`.
+    pub fn assess_as(&self, findings: &mut Findings, tested: Tested) {
         if self.cases.is_empty() {
             return;
         }
-        let control = self.control.as_ref().map(|series| self.judge(series, None).into_control());
+        let control =
+            self.control.as_ref().map(|series| self.judge(series, tested, None).into_control());
         let control_tests = control.as_ref().map_or(&[][..], |control| &control.tests);
-        findings
-            .verdicts
-            .extend(self.cases.iter().map(|series| self.judge(series, Some(control_tests))));
+        findings.verdicts.extend(
+            self.cases.iter().map(|series| self.judge(series, tested, Some(control_tests))),
+        );
         findings.verdicts.extend(control);
         findings.figures.push(self.figure());
     }
 
     /// Without the control's tests, judges the series as the control.
-    fn judge(&self, series: &Series, control: Option<&[SlopeTest]>) -> Verdict {
+    fn judge(&self, series: &Series, tested: Tested, control: Option<&[SlopeTest]>) -> Verdict {
         let case = format!("{}, {}", series.label, self.setting);
         let fitted = || -> Result<Verdict, String> {
-            let tests: Vec<SlopeTest> =
-                self.bounds.iter().map(|bound| test(series, bound)).collect::<Result<_, _>>()?;
+            let tests: Vec<SlopeTest> = self
+                .bounds
+                .iter()
+                .enumerate()
+                .map(|(at, bound)| test(&tested(series, at), bound))
+                .collect::<Result<_, _>>()?;
             let (outcome, why) =
                 control.map_or_else(|| as_control(&tests), |control| as_case(&tests, control));
             let exponent = Slope::exponent(series)?.interval();
             let reason = format!("exponent {}; {why}", with_interval(exponent, 2));
-            let constant =
-                self.bounds.first().map(|bound| rounded(constant(&series.samples, bound)));
+            let constant = self
+                .bounds
+                .first()
+                .map(|bound| rounded(constant(&tested(series, 0).samples, bound)));
             Ok(Verdict {
                 exponent: Some(exponent),
                 constant,

@@ -6,6 +6,7 @@ mod binomial_tail;
 mod contest;
 mod convex_lower_bound;
 mod cuttings;
+mod envelope;
 mod exponential_decay;
 pub(crate) mod figure;
 mod fit;
@@ -17,6 +18,7 @@ mod hull_probability;
 mod inequality;
 mod partition_time;
 mod planar_partition;
+mod relative_approximation;
 mod sampling;
 mod separation;
 mod series;
@@ -24,6 +26,7 @@ mod shallow_hyperplane_partition;
 mod shallow_partition;
 mod sheffer;
 mod test_set;
+mod trees;
 mod verdict;
 
 pub use hull_check::HullCheck;
@@ -71,8 +74,15 @@ static CLAIMS: &[Claim] = &[
     separation::CLAIM,
     partition_time::CLAIM,
     test_set::CLAIM,
+    trees::CONVEX_MATCHING,
     planar_partition::CLAIM,
     convex_lower_bound::CLAIM,
+    // Section 5.1
+    trees::WELZL_TREE,
+    trees::SHALLOW_TREE,
+    trees::RELATIVE_TREE,
+    trees::DISCREPANCY,
+    relative_approximation::CLAIM,
 ];
 
 /// What the rows say about one claim.

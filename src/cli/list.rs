@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use anyhow::Result;
 use clap::Args;
 use kshallow::claims::Claim;
-use kshallow::construct::PartitionAlgorithm;
+use kshallow::construct::{PartitionAlgorithm, TreeAlgorithm};
 use kshallow::families::Family;
 use serde::Serialize;
 
@@ -73,9 +73,14 @@ impl Arguments {
             command: Some("partition"),
             ..Entry::new(algorithm.name(), Some(algorithm.dimensions()), algorithm.summary())
         };
+        let tree = |algorithm: &TreeAlgorithm| Entry {
+            command: Some("tree"),
+            ..Entry::new(algorithm.name(), Some(algorithm.dimensions()), algorithm.summary())
+        };
+        let partitions = PartitionAlgorithm::all().iter().map(algorithm);
         let lists = Lists {
             families: Family::all().iter().map(family).collect(),
-            algorithms: PartitionAlgorithm::all().iter().map(algorithm).collect(),
+            algorithms: partitions.chain(TreeAlgorithm::all().iter().map(tree)).collect(),
             claims: Claim::all()
                 .iter()
                 .map(|claim| Entry::new(claim.id(), None, claim.summary()))
@@ -92,7 +97,10 @@ impl Arguments {
         };
         let sections = [
             ("Families", &lists.families[..]),
-            ("Algorithms", &lists.algorithms),
+            (
+                "Algorithms (`matching`, `color` and `approx` take those of `tree`)",
+                &lists.algorithms,
+            ),
             ("Claims", &lists.claims),
         ];
         self.output.write(&sections.map(section).join("\n"))

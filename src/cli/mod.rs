@@ -1,17 +1,21 @@
 //! The command line: one file for each subcommand.
 
+mod approx;
+mod color;
 mod depth;
 mod draw;
 mod generate;
 mod hull_sample;
 mod input;
 mod list;
+mod matching;
 mod measure;
 mod output;
 mod partition;
 mod report;
 mod reproduce;
 mod run;
+mod tree;
 
 use std::process::ExitCode;
 
@@ -47,6 +51,10 @@ enum Command {
     Depth(depth::Arguments),
     HullSample(hull_sample::Arguments),
     Partition(partition::Arguments),
+    Tree(tree::Arguments),
+    Matching(matching::Arguments),
+    Color(color::Arguments),
+    Approx(approx::Arguments),
     Measure(measure::Arguments),
     Draw(draw::Arguments),
 }
@@ -74,6 +82,10 @@ fn execute(cli: Cli) -> Result<()> {
         Command::Depth(arguments) => arguments.execute(),
         Command::HullSample(arguments) => arguments.execute(),
         Command::Partition(arguments) => arguments.execute(),
+        Command::Tree(arguments) => arguments.execute(),
+        Command::Matching(arguments) => arguments.execute(),
+        Command::Color(arguments) => arguments.execute(),
+        Command::Approx(arguments) => arguments.execute(),
         Command::Measure(arguments) => arguments.execute(),
         Command::Draw(arguments) => arguments.execute(),
     }

@@ -1,12 +1,21 @@
 //! The algorithms that build structures on points.
 
+mod coloring;
 mod cutting;
+mod halving;
+mod matching;
 mod partition;
 mod sampling;
+mod tree;
 
+pub use coloring::coloring;
 pub(crate) use cutting::cutting_sample_size;
 pub use cutting::{cutting, zone_cutting};
+pub(crate) use halving::Halving;
+pub use matching::matching;
 pub use partition::{PartitionAlgorithm, partition};
 pub(crate) use partition::{Traced, traceable, traced_partition};
 pub(crate) use sampling::unit_sample_size;
 pub use sampling::{Guarantee, random_sample};
+pub(crate) use tree::Run;
+pub use tree::{Built, Provenance, TreeAlgorithm, spanning_tree};

@@ -17,5 +17,7 @@ pub(super) const EXPERIMENTS: &[(&str, &str)] = embed![
     "zone-complexity",
     "shallow-partition",
     "other-partitions",
-    "test-set"
+    "test-set",
+    "trees",
+    "halving"
 ];

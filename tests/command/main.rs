@@ -3,6 +3,7 @@
 mod files;
 mod points;
 mod runs;
+mod trees;
 
 use std::path::PathBuf;
 

@@ -15,6 +15,7 @@ use std::ops::RangeInclusive;
 
 use self::operations::Operations;
 use self::simplicial::{Run, Scheme, TestSetSummary};
+pub(super) use self::test_set::general_test_set;
 use crate::error::{Error, Result, check_dimension, lookup};
 use crate::geometry::{DIMENSIONS, MAX_POINTS, PointSet};
 use crate::random::{self, Stream};

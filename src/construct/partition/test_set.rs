@@ -92,6 +92,18 @@ impl<const N: usize> TestSet<N> {
     }
 }
 
+/// The test set for any points, with roughly `size` hyperplanes.
+pub(in crate::construct) fn general_test_set<const N: usize>(
+    points: &[FloatRay<N>],
+    size: usize,
+    rng: &mut Stream,
+) -> Vec<FloatRay<N>> {
+    /// What [`ANY_POINTS_FACTOR`] gives.
+    const PLANES_PER_CLASS: usize = 30;
+    let k = (PLANES_PER_CLASS * points.len()).div_ceil(size);
+    TestSet::new(Lemma::AnyPoints, points, k, rng, &Operations::default()).planes
+}
+
 fn from_dual_cutting<const N: usize>(
     points: &[FloatRay<N>],
     t: f64,

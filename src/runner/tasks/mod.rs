@@ -9,6 +9,7 @@ mod picture;
 mod refereeing;
 mod sampling;
 mod simplicial;
+mod tree;
 
 use super::job::Job;
 use crate::error::{Result, lookup};
@@ -42,6 +43,11 @@ static TASKS: &[Task] = &[
     simplicial::TRACE,
     simplicial::SHALLOW_CROSSING,
     picture::PICTURE,
+    // Section 5.1
+    tree::TREE,
+    tree::MATCHING,
+    tree::COLORING,
+    tree::APPROXIMATION,
 ];
 
 impl Task {

@@ -1,0 +1,64 @@
+//! `kshallow approx`
+
+use anyhow::{Result, bail};
+use clap::Args;
+use kshallow::approximate::{Approximation, Target, approximate};
+use kshallow::measure::{Criterion, Referee};
+use serde_json::json;
+
+use super::output::{self, note};
+use super::tree::Common;
+
+/// Find a small sample that stands for the points in every halfspace, by repeated halving
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    common: Common,
+    /// The share of the points from which the error is relative [default with --size: the error is additive]
+    #[arg(short, allow_negative_numbers = true)]
+    p: Option<f64>,
+    /// Halve for as long as the relative error is at most this; needs -p
+    #[arg(long, value_name = "E", allow_negative_numbers = true)]
+    eps: Option<f64>,
+    /// Give the best sample found of exactly this many points
+    #[arg(long, value_name = "M")]
+    size: Option<usize>,
+    /// Search for a lower bound on the error even if an exact sweep is affordable
+    #[arg(long)]
+    search: bool,
+    /// Multiplies the steps of the searches
+    #[arg(long, default_value_t = 1.0)]
+    effort: f64,
+}
+
+impl Arguments {
+    pub fn execute(self) -> Result<()> {
+        let Self { common, p, eps, size, search, effort } = self;
+        let target = match (p, eps, size) {
+            (Some(p), Some(epsilon), None) => Target::Error { p, epsilon },
+            (Some(p), None, Some(size)) => {
+                Target::Size { size, criterion: Criterion::Relative { p } }
+            }
+            (None, None, Some(size)) => Target::Size { size, criterion: Criterion::Additive },
+            _ => bail!("give -p and --eps, or --size with or without -p"),
+        };
+        let (points, algorithm) = common.read()?;
+        let mut referee = Referee::default();
+        (referee.effort, referee.seed) = (effort, common.seed());
+        if search {
+            referee.sweep_steps = 0.0;
+        }
+        let Approximation { sample, error, provenance, .. } =
+            approximate(&points, target, algorithm, &referee, common.seed())?;
+
+        let name = p.map_or("additive error".to_owned(), |p| format!("smallest ε for p = {p}"));
+        let figure = match error.exact {
+            true => format!("{:.6} (exact)", error.lower),
+            false => format!("at least {:.6} (a lower bound, from a search)", error.lower),
+        };
+        let indices = sample.indices();
+        note(format!("note: {} of {} points; {name}: {figure}", indices.len(), points.len()));
+        let json = || json!({"index": indices, "size": indices.len(), "p": p, "error": error});
+        common.write(&output::column("index", indices), json, provenance)
+    }
+}

@@ -1,0 +1,54 @@
+//! Trees as graphs: growing one from a forest, and walking one.
+
+use super::Pairs;
+use crate::structure::Components;
+
+/// Edges without a cycle, and the components that they make.
+pub(super) struct Forest {
+    point_count: usize,
+    components: Components,
+    pub edges: Pairs,
+}
+
+impl Forest {
+    pub fn new(point_count: usize) -> Self {
+        Self { point_count, components: Components::new(point_count), edges: Vec::new() }
+    }
+
+    pub fn component_count(&self) -> usize {
+        self.point_count - self.edges.len()
+    }
+
+    /// For each point, the point that stands for its component.
+    pub fn roots(&mut self) -> Vec<usize> {
+        (0..self.point_count).map(|point| self.components.root(point)).collect()
+    }
+
+    pub fn connects(&mut self, [u, v]: [usize; 2]) -> bool {
+        self.components.root(u) == self.components.root(v)
+    }
+
+    /// Adds the edge, unless it would close a cycle.
+    pub fn join(&mut self, [u, v]: [usize; 2]) {
+        if self.components.join(u, v) {
+            self.edges.push([u, v]);
+        }
+    }
+}
+
+/// The points in the order in which a tour of a spanning tree first meets them. The tour takes
+/// each edge twice and a short cut crosses nothing new, so crossing at most doubles.
+pub(in crate::construct) fn path(tree: &[[usize; 2]]) -> Vec<usize> {
+    let mut neighbours = vec![Vec::new(); tree.len() + 1];
+    for &[u, v] in tree {
+        neighbours[u].push(v);
+        neighbours[v].push(u);
+    }
+    let (mut order, mut pending) = (Vec::new(), vec![(0, 0)]);
+    while let Some((point, parent)) = pending.pop() {
+        order.push(point);
+        let children = neighbours[point].iter().filter(|&&next| next != parent);
+        pending.extend(children.map(|&child| (child, point)));
+    }
+    order
+}

@@ -1,0 +1,119 @@
+//! Which points lie in most of some convex hulls, in floating point. A wrong answer moves a point
+//! to a neighbouring layer, and nothing that is reported rests on it.
+
+use rayon::prelude::*;
+
+use crate::geometry::frame::Frame;
+use crate::geometry::linear::{add_multiple, centroid, dot, extent};
+
+/// A walk starts afresh after this many points, before its rounding errors pile up.
+const BATCH: usize = 512;
+
+/// Each hull also holds a simplex of this size at its centre. That is where walks start, and it
+/// gives a flat hull an inside.
+const THICKNESS: f64 = 1e-6;
+
+/// A barycentric coordinate this far below 0 still counts as inside.
+const SLACK: f64 = 1e-7;
+
+/// Walks take a handful of steps. One that takes this many is going in circles on the boundary.
+const MAX_STEPS: usize = 200;
+
+/// For each of the frame's n points, whether more than half of the hulls hold it.
+pub(super) fn in_most(frame: &Frame, n: usize, hulls: &[Vec<usize>]) -> Vec<bool> {
+    let hulls: Vec<Hull> = hulls.iter().map(|vertices| Hull::new(frame, vertices)).collect();
+    let of_batch = |first: usize| {
+        let mut walks: Vec<Walk> = hulls.iter().map(Walk::new).collect();
+        let majority = walks.len() / 2 + 1;
+        (first..n.min(first + BATCH)).map(move |point| {
+            let (position, count) = (frame.homogeneous(point), walks.len());
+            let mut inside = 0;
+            for (asked, walk) in walks.iter_mut().enumerate() {
+                if inside < majority && inside + count - asked >= majority {
+                    inside += usize::from(walk.reaches(&position));
+                }
+            }
+            inside >= majority
+        })
+    };
+    (0..n).into_par_iter().step_by(BATCH).flat_map_iter(of_batch).collect()
+}
+
+struct Hull {
+    /// For each homogeneous coordinate, its value at each vertex.
+    columns: Vec<Vec<f64>>,
+    /// The barycentric coordinates of the central simplex, as linear functions.
+    start: Vec<Vec<f64>>,
+}
+
+impl Hull {
+    fn new(frame: &Frame, vertices: &[usize]) -> Self {
+        let mut rows: Vec<Vec<f64>> = vertices.iter().map(|&at| frame.homogeneous(at)).collect();
+        let (d, mut corner) = (frame.dimension(), centroid(&rows));
+        corner.iter_mut().for_each(|x| *x -= THICKNESS / (d + 1) as f64);
+        corner[d] = 1.0;
+        let (mut start, mut last) = (Vec::new(), vec![0.0; d + 1]);
+        last[d] = 1.0;
+        for axis in 0..d {
+            let (mut vertex, mut function) = (corner.clone(), vec![0.0; d + 1]);
+            vertex[axis] += THICKNESS;
+            (function[axis], function[d]) = (1.0 / THICKNESS, -corner[axis] / THICKNESS);
+            add_multiple(&mut last, -1.0, &function);
+            rows.push(vertex);
+            start.push(function);
+        }
+        rows.push(corner);
+        start.push(last);
+        let columns = (0..=d).map(|axis| rows.iter().map(|row| row[axis]).collect()).collect();
+        Self { columns, start }
+    }
+}
+
+/// A simplex of a hull's vertices that moves towards each point in turn.
+struct Walk<'a> {
+    hull: &'a Hull,
+    barycentric: Vec<Vec<f64>>,
+    heights: Vec<f64>,
+    /// The last function to show a point outside, and its least value on the hull.
+    support: (Vec<f64>, f64),
+}
+
+impl<'a> Walk<'a> {
+    fn new(hull: &'a Hull) -> Self {
+        let support = (Vec::new(), f64::NEG_INFINITY);
+        Self { hull, barycentric: hull.start.clone(), heights: Vec::new(), support }
+    }
+
+    fn reaches(&mut self, point: &[f64]) -> bool {
+        if dot(&self.support.0, point) < self.support.1 - SLACK {
+            return false;
+        }
+        for _ in 0..MAX_STEPS {
+            let values = self.barycentric.iter().map(|function| dot(function, point)).enumerate();
+            let lowest = values.min_by(|a, b| a.1.total_cmp(&b.1));
+            let Some((leaving, value)) = lowest.filter(|lowest| lowest.1 < -SLACK) else {
+                return true;
+            };
+            let facet = self.barycentric[leaving].clone();
+            self.heights.clear();
+            self.heights.resize(self.hull.columns[0].len(), 0.0);
+            for (column, &factor) in self.hull.columns.iter().zip(&facet) {
+                add_multiple(&mut self.heights, factor, column);
+            }
+            let least = extent(self.heights.iter().copied()).0;
+            let entering = self.heights.iter().position(|&height| height == least);
+            let Some(entering) = entering.filter(|_| least < value + SLACK) else {
+                self.support = (facet, least);
+                return false;
+            };
+            let vertex: Vec<f64> = self.hull.columns.iter().map(|all| all[entering]).collect();
+            for function in &mut self.barycentric {
+                let factor = -dot(function, &vertex) / least;
+                add_multiple(function, factor, &facet);
+            }
+            self.barycentric[leaving] = facet.iter().map(|x| x / least).collect();
+        }
+        self.barycentric.clone_from(&self.hull.start);
+        false
+    }
+}

@@ -1,0 +1,195 @@
+//! Spanning trees that a hyperplane crosses rarely (section 5.1). `docs/trees.md` lists the
+//! deviations from the paper.
+
+mod baselines;
+mod euclidean;
+mod forest;
+mod layers;
+mod membership;
+mod relative;
+mod shallow;
+mod signatures;
+mod welzl;
+
+use std::ops::RangeInclusive;
+
+use serde::Serialize;
+
+pub(super) use self::forest::path;
+use crate::error::{Error, Result, check_dimension, lookup};
+use crate::geometry::PointSet;
+use crate::random::{self, Stream};
+use crate::structure::Edges;
+
+/// Edges as they are being built.
+pub(super) type Pairs = Vec<[usize; 2]>;
+
+type Build = fn(&PointSet, &mut Run) -> Result<Pairs>;
+
+/// A way to build a spanning tree, and so a matching, a colouring and an approximation.
+#[derive(Debug)]
+pub struct TreeAlgorithm {
+    name: &'static str,
+    summary: &'static str,
+    dimensions: RangeInclusive<usize>,
+    max_points: usize,
+    tree: Build,
+    /// Where it has a better way than every other edge of the tree's path.
+    pub(super) matching: fn(&PointSet, &mut Run) -> Result<Option<Pairs>>,
+}
+
+static ALGORITHMS: [TreeAlgorithm; 5] =
+    [relative::PAPER, welzl::WELZL, euclidean::MST, baselines::KD, baselines::RANDOM];
+
+impl TreeAlgorithm {
+    /// Every algorithm.
+    pub fn all() -> &'static [Self] {
+        &ALGORITHMS
+    }
+
+    /// The algorithm with this name, such as `paper`, `welzl` or `mst`.
+    pub fn named(name: &str) -> Result<&'static Self> {
+        lookup("tree algorithm", name, &ALGORITHMS, |algorithm| algorithm.name)
+    }
+
+    /// Its name on the command line and in experiment files.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// One line on what it does.
+    pub fn summary(&self) -> &'static str {
+        self.summary
+    }
+
+    /// The dimensions in which it works.
+    pub fn dimensions(&self) -> RangeInclusive<usize> {
+        self.dimensions.clone()
+    }
+
+    pub(crate) fn check(&self, n: usize, d: usize) -> Result<()> {
+        let Self { name, max_points, .. } = self;
+        check_dimension(&format!("the algorithm `{name}`"), d, &self.dimensions)?;
+        if n == 0 {
+            return Err(Error::Argument("there are no points".to_owned()));
+        }
+        if n > *max_points {
+            let cause = format!("`{name}` takes at most {max_points} points, not {n}; use `kd`");
+            return Err(Error::Limit(cause));
+        }
+        Ok(())
+    }
+}
+
+/// A structure, and how it was reached.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Built<T> {
+    /// The tree, matching or colouring.
+    pub structure: T,
+    /// Where `paper` had to economise.
+    pub provenance: Provenance,
+}
+
+/// What the trees of `paper` were made from. All counts are 0 for other algorithms.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Provenance {
+    /// Layers of Theorem 5.3 that hold exactly the 2^i-shallow points.
+    pub exact_layers: usize,
+    /// Layers that come from Lemma 5.8's sample, since exact depth was too dear.
+    pub sampled_layers: usize,
+    /// Partitions with so many classes that `paper-recursive` built them, with higher crossing.
+    pub recursive_partitions: usize,
+}
+
+/// The state of one construction, which may span many trees.
+pub(crate) struct Run {
+    pub(super) rng: Stream,
+    /// The most sweep events spent on the exact depths of one layer.
+    pub depth_steps: f64,
+    pub provenance: Provenance,
+}
+
+impl Run {
+    /// Under half a second: 5,400 points in the plane, 390 in d = 3 and 115 in d = 4.
+    pub const DEPTH_STEPS: f64 = 3e7;
+
+    pub fn new(points: &PointSet, seed: u64) -> Self {
+        let rng = random::substream(seed, "tree", points.len());
+        Self { rng, depth_steps: Self::DEPTH_STEPS, provenance: Provenance::default() }
+    }
+
+    /// Checks the input, then builds a structure on it.
+    pub(super) fn build<T>(
+        points: &PointSet,
+        algorithm: &TreeAlgorithm,
+        seed: u64,
+        build: fn(&mut Self, &PointSet, &TreeAlgorithm) -> Result<T>,
+    ) -> Result<Built<T>> {
+        algorithm.check(points.len(), points.dimension())?;
+        let mut run = Self::new(points, seed);
+        let structure = build(&mut run, points, algorithm)?;
+        Ok(Built { structure, provenance: run.provenance })
+    }
+
+    pub fn tree(&mut self, points: &PointSet, algorithm: &TreeAlgorithm) -> Result<Edges> {
+        Edges::new((algorithm.tree)(points, self)?)
+    }
+
+    /// Lemma 5.2's tree. It spans any points, but its bound needs them k-shallow.
+    pub fn shallow_tree(&mut self, points: &PointSet, k: usize) -> Result<Edges> {
+        Edges::new(on_sites(points, |sites| shallow::tree(sites, k, self))?)
+    }
+}
+
+/// A spanning tree of the points.
+///
+/// ```
+/// use kshallow::construct::{TreeAlgorithm, spanning_tree};
+/// use kshallow::families::{Family, Parameters};
+///
+/// let points = Family::named("cube")?.generate(&Parameters::new(200, 2), 1)?.points;
+/// let tree = spanning_tree(&points, TreeAlgorithm::named("paper")?, 1)?;
+/// assert_eq!((tree.structure.pairs().len(), tree.provenance.sampled_layers), (199, 0));
+/// # Ok::<(), kshallow::Error>(())
+/// ```
+pub fn spanning_tree(
+    points: &PointSet,
+    algorithm: &TreeAlgorithm,
+    seed: u64,
+) -> Result<Built<Edges>> {
+    Run::build(points, algorithm, seed, Run::tree)
+}
+
+/// Builds a tree on the distinct points, and chains the copies of each, which nothing separates.
+fn on_sites(points: &PointSet, build: impl FnOnce(&PointSet) -> Result<Pairs>) -> Result<Pairs> {
+    let mut order = points.indices();
+    order.sort_by(|&a, &b| {
+        points.given(a).partial_cmp(points.given(b)).unwrap_or(std::cmp::Ordering::Equal)
+    });
+    let copies = order.chunk_by(|&a, &b| points.given(a) == points.given(b));
+    let mut edges = on_members(points, &points.sites(), build)?;
+    edges.extend(copies.flat_map(chain));
+    Ok(edges)
+}
+
+/// Builds edges on some of the points, and gives their ends the indices of the whole set.
+fn on_members(
+    points: &PointSet,
+    members: &[usize],
+    build: impl FnOnce(&PointSet) -> Result<Pairs>,
+) -> Result<Pairs> {
+    let edges = build(&points.select(members))?;
+    Ok(edges.into_iter().map(|edge| edge.map(|end| members[end])).collect())
+}
+
+/// The path through these points.
+fn chain(order: &[usize]) -> Pairs {
+    order.windows(2).map(|pair| [pair[0], pair[1]]).collect()
+}
+
+/// Any two points of each class; a class of three leaves one over.
+fn pair_off(classes: &[Vec<usize>]) -> Pairs {
+    classes.iter().filter_map(|class| class.first_chunk().copied()).collect()
+}

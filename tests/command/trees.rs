@@ -1,0 +1,66 @@
+//! `tree`, `matching`, `color` and `approx`.
+
+use crate::Desk;
+
+fn desk() -> Desk {
+    let desk = Desk::new();
+    desk.run("generate gaussian -n 201 -d 2 -o points.csv");
+    desk
+}
+
+#[test]
+fn what_is_built_can_be_measured() {
+    let desk = desk();
+    for (command, kind, header, rows) in [
+        ("tree", "edges", "u,v", 200),
+        ("matching", "edges", "u,v", 100),
+        ("color", "colors", "color", 201),
+    ] {
+        let worst = |algorithm: &str| {
+            desk.run(&format!("{command} points.csv --algorithm {algorithm} -o built.csv"));
+            let built = desk.read("built.csv");
+            assert_eq!((built.lines().next(), built.lines().count()), (Some(header), rows + 1));
+            desk.json(&format!("measure points.csv --{kind} built.csv"))["lower"].as_u64().unwrap()
+        };
+        let random = worst("random");
+        assert!(["paper", "welzl", "mst", "kd"].into_iter().all(|name| worst(name) < random));
+    }
+}
+
+#[test]
+fn the_layers_are_said_to_be_exact_or_sampled() {
+    let desk = desk();
+    assert!(desk.run("tree points.csv").stderr.contains("exact, 0 from a sample"));
+    assert_eq!(desk.run("tree points.csv --algorithm kd").stderr, "");
+    desk.run("generate cube -n 600 -d 3 -o large.csv");
+    let built = desk.json("tree large.csv");
+    assert!(built["provenance"]["sampled_layers"].as_u64().unwrap() > 0);
+    assert_eq!(built["edges"].as_array().unwrap().len(), 599);
+}
+
+#[test]
+fn approx_prints_the_error_that_measure_finds() {
+    let desk = desk();
+    let note = desk.run("approx points.csv -p 0.25 --eps 0.5 -o sample.csv").stderr;
+    let error = desk.json("measure points.csv --sample sample.csv -p 0.25")["lower"].as_f64();
+    assert!(error.unwrap() <= 0.5 && desk.read("sample.csv").lines().count() <= 102);
+    assert!(note.contains(&format!("p = 0.25: {:.6} (exact)", error.unwrap())), "{note}");
+
+    let sized = desk.json("approx points.csv --size 30");
+    assert_eq!(sized["index"].as_array().unwrap().len(), 30);
+    assert_eq!(sized["error"]["exact"], true);
+    desk.run("generate cube -n 1000 -d 3 -o large.csv");
+    let note = desk.run("approx large.csv --size 30 --algorithm kd --search").stderr;
+    assert!(note.contains("additive error: at least"), "{note}");
+}
+
+#[test]
+fn bad_usage_is_refused() {
+    let desk = desk();
+    desk.refuses("tree points.csv --algorithm welzel", "did you mean `welzl`");
+    desk.refuses("matching points.csv -o points.csv", "already in use");
+    desk.refuses("approx points.csv --eps 0.1", "give -p and --eps");
+    desk.refuses("approx points.csv -p 0.1 --eps 0.1 --size 4", "give -p and --eps");
+    desk.refuses("approx points.csv -p 0.1 --eps -1", "ε must");
+    desk.refuses("approx points.csv --size 202", "from 1 to the number of points, 201");
+}
