@@ -9,7 +9,7 @@ use crate::rows::{Evidence, Record, group_by};
 pub(super) const CLAIM: Claim = Claim {
     id: "exponential-decay",
     source: "Lemma 3.5",
-    summary: "simplices of a sample's zone with excess t are as rare as 2^−t",
+    summary: "simplices of a sample's zone with excess t are as rare as 2^(−t)",
     statement: "Draw each of n hyperplanes with probability p = r/n ≤ 1/2, and triangulate the zone of a convex surface among them. Let n(p, t) be the expected number of simplices that at least tn/r hyperplanes cross. Then n(p, t) = O(2^(−t) n(p/t, 1)) for t > 1.",
     method: "Both sides are estimated from verified triangulations of the zone of the unit sphere. The bound has two parameters, so the largest ratio over t is taken at each r, and it must not grow with r. The control is a sample that is not random: the hyperplanes whose normals are nearest to one axis. No excess is above r, so the largest ratio keeps rising with r until r is well past the t at which it peaks. The plots against t show whether it is.",
     judge,

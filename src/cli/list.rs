@@ -6,7 +6,8 @@ use anyhow::Result;
 use clap::Args;
 use kshallow::claims::Claim;
 use kshallow::construct::{PartitionAlgorithm, TreeAlgorithm};
-use kshallow::families::Family;
+use kshallow::families::{Family, HyperplaneFamily};
+use kshallow::geometry::CUTTING_DIMENSIONS;
 use serde::Serialize;
 
 use super::output::{self, Output};
@@ -24,6 +25,7 @@ pub struct Arguments {
 #[derive(Serialize)]
 struct Lists {
     families: Vec<Entry>,
+    arrangements: Vec<Entry>,
     algorithms: Vec<Entry>,
     claims: Vec<Entry>,
 }
@@ -80,6 +82,10 @@ impl Arguments {
         let partitions = PartitionAlgorithm::all().iter().map(algorithm);
         let lists = Lists {
             families: Family::all().iter().map(family).collect(),
+            arrangements: HyperplaneFamily::all()
+                .iter()
+                .map(|family| Entry::new(family.name(), Some(CUTTING_DIMENSIONS), family.summary()))
+                .collect(),
             algorithms: partitions.chain(TreeAlgorithm::all().iter().map(tree)).collect(),
             claims: Claim::all()
                 .iter()
@@ -97,6 +103,7 @@ impl Arguments {
         };
         let sections = [
             ("Families", &lists.families[..]),
+            ("Families of hyperplanes, for experiments on cuttings", &lists.arrangements),
             (
                 "Algorithms (`matching`, `color` and `approx` take those of `tree`)",
                 &lists.algorithms,

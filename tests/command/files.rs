@@ -97,7 +97,6 @@ fn a_damaged_points_file_names_its_line_and_cause() {
         ("1,2\n3\n6,7\n", "line 2: 1 cells"),
         ("x,y\n5,2,3\n4,5,6\n", "line 1: 2 cells, where other rows have 3"),
         ("1,oops\n3,4\n5,6\n", "line 1: `oops`"),
-        ("oops,\n3,4\n5,6\n", "line 1: `oops`"),
         ("1,234\t5\n2,500\t6\n", "line 1: `1,234` in column 1 may hold decimals or thousands"),
         ("1,5;2\n2.5;3\n", "line 1: `1,5` in column 1 has a comma, and other numbers a point"),
         ("name,x,y\nb,1,2\n#1,3,4\nc,5,6\n", "line 3: a comment, or a row"),
@@ -109,6 +108,15 @@ fn a_damaged_points_file_names_its_line_and_cause() {
         desk.write("p.csv", text).refuses("depth p.csv", message);
     }
     desk.refuses("depth absent.csv", "absent.csv: No such file");
+}
+
+#[test]
+fn a_title_that_a_spreadsheet_padded_loses_no_point() {
+    let desk = Desk::new();
+    assert_eq!(
+        desk.write("p.csv", "my points,\n3,4\n5,6\n").run("depth p.csv").stdout,
+        "depth\n1\n1\n"
+    );
 }
 
 #[test]
