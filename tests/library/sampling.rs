@@ -1,14 +1,13 @@
 //! Samples, colourings and the binomial tail, against enumeration and exact integers.
 
-mod oracle;
-
+use crate::oracle;
+use crate::oracle::{cases, generate, on_threads};
 use kshallow::construct::{Guarantee, random_sample};
 use kshallow::geometry::PointSet;
 use kshallow::measure::{Criterion, Referee, binomial_tail};
 use kshallow::structure::{Coloring, Sample};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
-use oracle::{cases, generate, on_threads};
 use rand::RngExt;
 
 const CRITERIA: [Criterion; 5] = [

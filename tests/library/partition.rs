@@ -1,14 +1,13 @@
 //! The partition builders: class sizes, containment, determinism and quality.
 
-mod oracle;
-
+use crate::oracle;
+use crate::oracle::number::Number;
+use crate::oracle::{cases, generate, on_threads};
 use kshallow::Error;
 use kshallow::construct::{PartitionAlgorithm, partition};
 use kshallow::geometry::PointSet;
 use kshallow::measure::Referee;
 use kshallow::structure::Partition;
-use oracle::number::Number;
-use oracle::{cases, generate, on_threads};
 
 fn build(algorithm: &str, points: &PointSet, k: usize, seed: u64) -> kshallow::Result<Partition> {
     partition(points, k, PartitionAlgorithm::named(algorithm)?, seed)

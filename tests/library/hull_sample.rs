@@ -1,12 +1,11 @@
 //! Hull sampling against probabilities that are known in closed form.
 
-mod oracle;
-
+use crate::oracle;
+use crate::oracle::cases::Kind;
+use crate::oracle::{generate, on_threads};
 use kshallow::families::{Family, Parameters};
 use kshallow::geometry::PointSet;
 use kshallow::measure::{MAX_TRIALS, hull_sample};
-use oracle::cases::Kind;
-use oracle::{generate, on_threads};
 
 /// Four standard errors: a sound sampler strays further once in 16,000 checks.
 fn assert_near(found: f64, expected: f64, variance: f64, trials: usize) {

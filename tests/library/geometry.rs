@@ -1,14 +1,13 @@
 //! Predicates, hulls and depth against exact oracles and reference data.
 
-mod oracle;
-
+use crate::oracle;
+use crate::oracle::cases::{self, Kind};
+use crate::oracle::{generate, number, projection};
 use kshallow::Error;
 use kshallow::families::{Family, Parameters};
 use kshallow::geometry::{
     DIMENSIONS, Hyperplane, PointSet, Shallowness, depths, hull_vertices, orientation, shallowness,
 };
-use oracle::cases::{self, Kind};
-use oracle::{generate, number, projection};
 use rand::RngExt;
 
 fn columns(file: &str, range: std::ops::Range<usize>) -> Vec<f64> {

@@ -1,11 +1,10 @@
 //! The generators: their sizes, their seeds, and their certificates against exact depth.
 
-mod oracle;
-
+use crate::oracle;
+use crate::oracle::{generate, on_threads};
 use kshallow::Error;
 use kshallow::families::{Family, Generated, Parameters};
 use kshallow::geometry::{MAX_POINTS, PointSet, depths, hull_vertices};
-use oracle::{generate, on_threads};
 use rand::RngExt;
 
 fn with_k(family: &str, n: usize, d: usize, k: usize, seed: u64) -> kshallow::Result<Generated> {

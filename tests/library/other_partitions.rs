@@ -1,7 +1,9 @@
 //! Matoušek's two partitions, Har-Peled and Sharir's, and the recursive form of the paper's.
 
-mod oracle;
-
+use crate::oracle;
+use crate::oracle::cases::{self, Kind};
+use crate::oracle::number::Number;
+use crate::oracle::{generate, on_threads};
 use kshallow::Error;
 use kshallow::construct::{PartitionAlgorithm, partition};
 use kshallow::families::Family;
@@ -9,9 +11,6 @@ use kshallow::geometry::{PointSet, Simplex};
 use kshallow::measure::Referee;
 use kshallow::structure::Partition;
 use num_bigint::BigInt;
-use oracle::cases::{self, Kind};
-use oracle::number::Number;
-use oracle::{generate, on_threads};
 
 const REWEIGHTING: [&str; 3] = ["matousek", "matousek-shallow", "paper-recursive"];
 const PLANAR: &str = "har-peled-sharir";

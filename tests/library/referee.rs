@@ -1,15 +1,14 @@
 //! The referee against enumeration of all separable subsets.
 
-mod oracle;
-
+use crate::oracle;
+use crate::oracle::cases::{self, Kind};
+use crate::oracle::number::Number;
+use crate::oracle::{generate, on_threads};
 use kshallow::Error;
 use kshallow::construct::{PartitionAlgorithm, partition};
 use kshallow::geometry::PointSet;
 use kshallow::measure::{Crossing, Method, Referee};
 use kshallow::structure::{Edges, Partition};
-use oracle::cases::{self, Kind};
-use oracle::number::Number;
-use oracle::{generate, on_threads};
 use rand::RngExt;
 
 fn searcher() -> Referee {

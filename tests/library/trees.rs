@@ -1,15 +1,14 @@
 //! Trees, matchings, colourings and approximations, against brute force.
 
-mod oracle;
-
+use crate::oracle;
+use crate::oracle::cases::{self, Kind};
+use crate::oracle::{generate, on_threads};
 use kshallow::Error;
 use kshallow::approximate::{Approximation, Target, approximate};
 use kshallow::construct::{TreeAlgorithm, coloring, matching, spanning_tree};
 use kshallow::geometry::PointSet;
 use kshallow::measure::{Criterion, Referee};
 use kshallow::structure::Edges;
-use oracle::cases::{self, Kind};
-use oracle::{generate, on_threads};
 
 fn named(name: &str) -> &'static TreeAlgorithm {
     TreeAlgorithm::named(name).unwrap()

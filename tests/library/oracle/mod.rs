@@ -1,9 +1,6 @@
 //! Slow, plain answers in exact integers. They share no code with the library, and not even its
 //! big integers.
 
-// Each test file uses a part.
-#![allow(dead_code)]
-
 pub mod cases;
 mod cone;
 pub mod number;

@@ -1,0 +1,13 @@
+//! The library against independent oracles. One binary, so that it is linked once.
+
+mod cutting;
+mod cutting_claims;
+mod families;
+mod geometry;
+mod hull_sample;
+mod oracle;
+mod other_partitions;
+mod partition;
+mod referee;
+mod sampling;
+mod trees;
