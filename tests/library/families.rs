@@ -1,7 +1,6 @@
 //! The generators: their sizes, their seeds, and their certificates against exact depth.
 
-use crate::oracle;
-use crate::oracle::{generate, on_threads};
+use crate::oracle::{self, generate, on_threads};
 use kshallow::Error;
 use kshallow::families::{Family, Generated, Parameters};
 use kshallow::geometry::{MAX_POINTS, PointSet, depths, hull_vertices};

@@ -1,8 +1,7 @@
 //! Predicates, hulls and depth against exact oracles and reference data.
 
-use crate::oracle;
 use crate::oracle::cases::{self, Kind};
-use crate::oracle::{generate, number, projection};
+use crate::oracle::{self, generate, number, projection};
 use kshallow::Error;
 use kshallow::families::{Family, Parameters};
 use kshallow::geometry::{

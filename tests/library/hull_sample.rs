@@ -1,8 +1,7 @@
 //! Hull sampling against probabilities that are known in closed form.
 
-use crate::oracle;
 use crate::oracle::cases::Kind;
-use crate::oracle::{generate, on_threads};
+use crate::oracle::{self, generate, on_threads};
 use kshallow::families::{Family, Parameters};
 use kshallow::geometry::PointSet;
 use kshallow::measure::{MAX_TRIALS, hull_sample};

@@ -1,8 +1,7 @@
 //! The partition builders: class sizes, containment, determinism and quality.
 
-use crate::oracle;
 use crate::oracle::number::Number;
-use crate::oracle::{cases, generate, on_threads};
+use crate::oracle::{self, cases, generate, on_threads};
 use kshallow::Error;
 use kshallow::construct::{PartitionAlgorithm, partition};
 use kshallow::geometry::PointSet;

@@ -1,9 +1,8 @@
 //! The referee against enumeration of all separable subsets.
 
-use crate::oracle;
 use crate::oracle::cases::{self, Kind};
 use crate::oracle::number::Number;
-use crate::oracle::{generate, on_threads};
+use crate::oracle::{self, generate, on_threads};
 use kshallow::Error;
 use kshallow::construct::{PartitionAlgorithm, partition};
 use kshallow::geometry::PointSet;

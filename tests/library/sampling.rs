@@ -1,7 +1,6 @@
 //! Samples, colourings and the binomial tail, against enumeration and exact integers.
 
-use crate::oracle;
-use crate::oracle::{cases, generate, on_threads};
+use crate::oracle::{self, cases, generate, on_threads};
 use kshallow::construct::{Guarantee, random_sample};
 use kshallow::geometry::PointSet;
 use kshallow::measure::{Criterion, Referee, binomial_tail};

@@ -1,8 +1,7 @@
 //! Trees, matchings, colourings and approximations, against brute force.
 
-use crate::oracle;
 use crate::oracle::cases::{self, Kind};
-use crate::oracle::{generate, on_threads};
+use crate::oracle::{self, generate, on_threads};
 use kshallow::Error;
 use kshallow::approximate::{Approximation, Target, approximate};
 use kshallow::construct::{TreeAlgorithm, coloring, matching, spanning_tree};
