@@ -12,11 +12,15 @@ use crate::structure::Sample;
 /// Colourings tried for one matching. Each costs a search, and the best of more gains little.
 const TRIES: usize = 8;
 
+/// `tuned` builds several samples on its way to the smallest, each with this share of its effort.
+const SEARCH_EFFORT: f64 = 0.25;
+
 /// When to stop halving.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Target {
     /// At the last half that is still a relative (p,ε)-approximation (Definition 1.2).
+    /// `tuned` is not bound to halves, and finds the smallest size to within a tenth.
     Error {
         /// p, strictly between 0 and 1.
         p: f64,
@@ -73,7 +77,20 @@ pub fn approximate(
     let (sample, error) = match target {
         Target::Error { p, epsilon } => {
             let judge = Judge::new(points, Criterion::Relative { p }, referee)?;
-            smallest_within(check_fraction("ε", epsilon)?, &mut halving, &judge)?
+            let epsilon = check_fraction("ε", epsilon)?;
+            let samples = match algorithm.effort() {
+                None => halves_within(epsilon, &mut halving, &judge)?,
+                Some(effort) => {
+                    let algorithm = &algorithm.with_effort(effort * SEARCH_EFFORT)?;
+                    sizes_within(
+                        epsilon,
+                        p,
+                        &mut Halving { points, algorithm, run: halving.run },
+                        &judge,
+                    )?
+                }
+            };
+            judge.smallest_within(epsilon, samples)?
         }
         Target::Size { size, criterion } => {
             if !(1..=points.len()).contains(&size) {
@@ -81,34 +98,56 @@ pub fn approximate(
                 return Err(Error::Argument(format!("the size must be {range}, not {size}")));
             }
             let judge = Judge::new(points, criterion, referee)?;
-            judge.confirm(judge.best(halving.samples(size, TRIES)?)?)?
+            let p = match criterion {
+                Criterion::Additive => 0.5,
+                Criterion::Relative { p } | Criterion::NuAlpha { nu: p } => p,
+                Criterion::NetCovering { epsilon } | Criterion::NetSparsity { epsilon } => epsilon,
+            };
+            judge.confirm(judge.best(halving.samples(size, p, TRIES)?)?)?
         }
     };
     Ok(Approximation { sample, error, provenance: halving.run.provenance })
 }
 
-fn smallest_within(epsilon: f64, halving: &mut Halving, judge: &Judge) -> Result<Scored> {
+/// Ever smaller samples whose error the quick search puts within ε.
+fn halves_within(epsilon: f64, halving: &mut Halving, judge: &Judge) -> Result<Vec<Scored>> {
     let all = halving.points.indices();
     let mut halves: Vec<Scored> = Vec::new();
     loop {
         let members = halves.last().map_or(all.as_slice(), |last| last.0.indices());
         if members.len() < 2 {
-            break;
+            return Ok(halves);
         }
         let best = judge.best(halving.halves(members, TRIES)?)?;
         if best.1.lower > epsilon {
-            break;
+            return Ok(halves);
         }
         halves.push(best);
     }
-    // The referee may find what the quick search missed, and then the half before stands.
-    for half in halves.into_iter().rev() {
-        let confirmed = judge.confirm(half)?;
-        if confirmed.1.lower <= epsilon {
-            return Ok(confirmed);
+}
+
+/// The same for `tuned`, which can make any size. Each error foretells the size to try next.
+fn sizes_within(epsilon: f64, p: f64, halving: &mut Halving, judge: &Judge) -> Result<Vec<Scored>> {
+    /// The search ends once sizes that fail and pass are within this ratio.
+    const CLOSE: f64 = 1.1;
+    let d = halving.points.dimension() as f64;
+    let (mut failed, mut passed, mut found) = (0.0, halving.points.len() as f64, Vec::new());
+    let mut guess = d / (epsilon * p);
+    while passed > (CLOSE * failed).max(failed + 1.0) {
+        // Away from both ends, so that the range shrinks however poor the guess.
+        let least = (CLOSE.sqrt() * failed).floor().max(failed + 1.0);
+        let size = guess.round().min((passed / CLOSE.sqrt()).floor()).max(least).min(passed - 1.0);
+        let best = judge.best(halving.samples(size as usize, p, 1)?)?;
+        // Theorem 5.6's exponent.
+        guess = size * libm::pow(best.1.lower / epsilon, 2.0 * d / (d + 1.0));
+        if best.1.lower > epsilon {
+            failed = size;
+        } else {
+            passed = size;
+            found.push(best);
         }
     }
-    judge.confirm(judge.best(vec![all])?)
+    Ok(found)
 }
 
 type Scored = (Sample, Deviation);
@@ -131,6 +170,7 @@ impl<'a> Judge<'a> {
         let quick = Referee {
             sweep_steps: QUICK_SWEEP,
             may_search: true,
+            proof_steps: 0.0,
             effort: referee.effort * QUICK_EFFORT,
             profile: false,
             seed: !referee.seed,
@@ -149,6 +189,17 @@ impl<'a> Judge<'a> {
         best.ok_or_else(|| Error::Argument("there is no sample to choose".to_owned()))
     }
 
+    /// The referee may find what the quick search missed, and then the sample before stands.
+    fn smallest_within(&self, epsilon: f64, shrinking: Vec<Scored>) -> Result<Scored> {
+        for sample in shrinking.into_iter().rev() {
+            let confirmed = self.confirm(sample)?;
+            if confirmed.1.lower <= epsilon {
+                return Ok(confirmed);
+            }
+        }
+        self.confirm(self.best(vec![self.points.indices()])?)
+    }
+
     /// Both errors are attained, so the larger stands.
     fn confirm(&self, (sample, quick): Scored) -> Result<Scored> {
         // The whole set has no error in any halfspace, and a sweep would take long to say so.
@@ -156,9 +207,10 @@ impl<'a> Judge<'a> {
             return Ok((sample, Deviation { upper: Some(quick.lower), exact: true, ..quick }));
         }
         let error = self.referee.sample(self.points, &sample, self.criterion)?;
-        Ok((
-            sample,
-            if !error.exact && (quick.exact || quick.lower > error.lower) { quick } else { error },
-        ))
+        if error.exact || !(quick.exact || quick.lower > error.lower) {
+            return Ok((sample, error));
+        }
+        let upper = quick.upper.or(error.upper);
+        Ok((sample, Deviation { upper, exact: upper == Some(quick.lower), ..quick }))
     }
 }

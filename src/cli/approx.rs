@@ -6,10 +6,11 @@ use kshallow::approximate::{Approximation, Target, approximate};
 use kshallow::measure::{Criterion, Referee};
 use serde_json::json;
 
+use super::measure::Bounds;
 use super::output::{self, note};
 use super::tree::Common;
 
-/// Find a small sample that stands for the points in every halfspace, by repeated halving
+/// Find a small sample that stands for the points in every halfspace
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
@@ -17,23 +18,20 @@ pub struct Arguments {
     /// The share of the points from which the error is relative [default with --size: the error is additive]
     #[arg(short, allow_negative_numbers = true)]
     p: Option<f64>,
-    /// Halve for as long as the relative error is at most this; needs -p
+    /// Shrink the sample for as long as its relative error is at most this; needs -p
     #[arg(long, value_name = "E", allow_negative_numbers = true)]
     eps: Option<f64>,
     /// Give the best sample found of exactly this many points
     #[arg(long, value_name = "M")]
     size: Option<usize>,
-    /// Search for a lower bound on the error even if an exact sweep is affordable
+    /// Search for a lower bound on the error even if a sweep or a proof is affordable
     #[arg(long)]
     search: bool,
-    /// Multiplies the steps of the searches
-    #[arg(long, default_value_t = 1.0)]
-    effort: f64,
 }
 
 impl Arguments {
     pub fn execute(self) -> Result<()> {
-        let Self { common, p, eps, size, search, effort } = self;
+        let Self { common, p, eps, size, search } = self;
         let target = match (p, eps, size) {
             (Some(p), Some(epsilon), None) => Target::Error { p, epsilon },
             (Some(p), None, Some(size)) => {
@@ -42,20 +40,17 @@ impl Arguments {
             (None, None, Some(size)) => Target::Size { size, criterion: Criterion::Additive },
             _ => bail!("give -p and --eps, or --size with or without -p"),
         };
-        let (points, algorithm) = common.read()?;
+        let (points, algorithm) = common.read_for_search()?;
         let mut referee = Referee::default();
-        (referee.effort, referee.seed) = (effort, common.seed());
+        (referee.effort, referee.seed) = (common.effort, common.seed());
         if search {
-            referee.sweep_steps = 0.0;
+            (referee.sweep_steps, referee.proof_steps) = (0.0, 0.0);
         }
         let Approximation { sample, error, provenance, .. } =
-            approximate(&points, target, algorithm, &referee, common.seed())?;
+            approximate(&points, target, &algorithm, &referee, common.seed())?;
 
         let name = p.map_or("additive error".to_owned(), |p| format!("smallest ε for p = {p}"));
-        let figure = match error.exact {
-            true => format!("{:.6} (exact)", error.lower),
-            false => format!("at least {:.6} (a lower bound, from a search)", error.lower),
-        };
+        let figure = Bounds::of_error(&error).text("");
         let indices = sample.indices();
         note(format!("note: {} of {} points; {name}: {figure}", indices.len(), points.len()));
         let json = || json!({"index": indices, "size": indices.len(), "p": p, "error": error});

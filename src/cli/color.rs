@@ -18,7 +18,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn execute(self) -> Result<()> {
         let (points, algorithm) = self.common.read()?;
-        let built = coloring(&points, algorithm, self.common.seed())?;
+        let built = coloring(&points, &algorithm, self.common.seed())?;
         let colors = built.structure.colors();
         let csv = output::column("color", colors);
         self.common.write(&csv, || json!({"color": colors}), built.provenance)

@@ -16,6 +16,6 @@ pub struct Arguments {
 impl Arguments {
     pub fn execute(self) -> Result<()> {
         let (points, algorithm) = self.common.read()?;
-        self.common.write_edges(&matching(&points, algorithm, self.common.seed())?)
+        self.common.write_edges(&matching(&points, &algorithm, self.common.seed())?)
     }
 }

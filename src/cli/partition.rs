@@ -20,8 +20,11 @@ pub struct Arguments {
     #[arg(short)]
     k: usize,
     /// The algorithm; `kshallow list` names them
-    #[arg(long, default_value = "paper", value_name = "A")]
+    #[arg(long, default_value = "tuned", value_name = "A")]
     algorithm: String,
+    /// Multiplies the work of `tuned`
+    #[arg(long, default_value_t = 1.0)]
+    effort: f64,
     /// Also write the vertices of each class's simplex, for `measure --simplices`
     #[arg(long, value_name = "FILE")]
     simplices: Option<PathBuf>,
@@ -41,7 +44,7 @@ impl Arguments {
         if let Some(path) = &self.simplices {
             output::check_target(path, self.output.file().into_iter().chain([input]))?;
         }
-        let algorithm = PartitionAlgorithm::named(&self.algorithm)?;
+        let algorithm = &PartitionAlgorithm::named(&self.algorithm)?.with_effort(self.effort)?;
         let points = self.points.read()?;
         let built = partition(&points, self.k, algorithm, self.seed.seed)?;
         let (count, usual) = (built.class_count(), points.len() / self.k);
@@ -49,9 +52,9 @@ impl Arguments {
             note(format!("note: `{}` made {count} classes, not ⌊n/k⌋ = {usual}", algorithm.name()));
         }
         if let Some(path) = &self.simplices {
-            let simplices = built
-                .simplices()
-                .with_context(|| format!("`{}` makes no simplices", algorithm.name()))?;
+            let simplices = built.simplices().with_context(|| {
+                format!("`{}` makes no simplices; `--algorithm paper` does", algorithm.name())
+            })?;
             kshallow::io::write_file(
                 path,
                 simplices_csv(simplices, points.dimension()).as_bytes(),

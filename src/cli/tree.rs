@@ -20,7 +20,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn execute(self) -> Result<()> {
         let (points, algorithm) = self.common.read()?;
-        self.common.write_edges(&spanning_tree(&points, algorithm, self.common.seed())?)
+        self.common.write_edges(&spanning_tree(&points, &algorithm, self.common.seed())?)
     }
 }
 
@@ -29,8 +29,11 @@ pub struct Common {
     #[command(flatten)]
     points: Points,
     /// The algorithm; `kshallow list` names them
-    #[arg(long, default_value = "paper", value_name = "A")]
+    #[arg(long, default_value = "tuned", value_name = "A")]
     algorithm: String,
+    /// Multiplies the work of `tuned`, and in `approx` that of the searches
+    #[arg(long, default_value_t = 1.0)]
+    pub effort: f64,
     #[command(flatten)]
     seed: Seed,
     /// Print JSON
@@ -45,9 +48,18 @@ impl Common {
         self.seed.seed
     }
 
-    pub fn read(&self) -> Result<(PointSet, &'static TreeAlgorithm)> {
+    pub fn read(&self) -> Result<(PointSet, TreeAlgorithm)> {
+        self.read_with(self.effort)
+    }
+
+    /// For a command that has a use for the effort even if its algorithm has none.
+    pub fn read_for_search(&self) -> Result<(PointSet, TreeAlgorithm)> {
+        self.read_with(TreeAlgorithm::named(&self.algorithm)?.effort().map_or(1.0, |_| self.effort))
+    }
+
+    fn read_with(&self, effort: f64) -> Result<(PointSet, TreeAlgorithm)> {
         self.output.check([self.points.path.as_path()])?;
-        let algorithm = TreeAlgorithm::named(&self.algorithm)?;
+        let algorithm = TreeAlgorithm::named(&self.algorithm)?.with_effort(effort)?;
         Ok((self.points.read()?, algorithm))
     }
 

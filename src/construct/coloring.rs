@@ -4,12 +4,13 @@
 use rand::RngExt;
 
 use super::tree::{Built, Run, TreeAlgorithm};
+use super::tuned;
 use crate::error::Result;
 use crate::geometry::PointSet;
 use crate::structure::{Coloring, Edges};
 
-/// A balanced colouring: opposite colours on each pair of the [`matching`](super::matching()) with
-/// the same seed. The point that an odd n leaves over gets a random colour.
+/// A balanced colouring. `tuned` optimises it directly. The others give opposite colours to each
+/// pair of their [`matching`](super::matching()) with the same seed. The point that an odd n leaves over gets a random colour.
 pub fn coloring(
     points: &PointSet,
     algorithm: &TreeAlgorithm,
@@ -24,6 +25,12 @@ impl Run {
         points: &PointSet,
         algorithm: &TreeAlgorithm,
     ) -> Result<Coloring> {
+        if let Some(effort) = algorithm.effort() {
+            let is_kept = tuned::sample(points, points.len() / 2, 0.5, effort, &mut self.rng)?;
+            return Coloring::new(
+                is_kept.into_iter().map(|flag| if flag { 1 } else { -1 }).collect(),
+            );
+        }
         let matching = self.matching(points, algorithm)?;
         Coloring::new(self.toss(points.len(), &matching))
     }

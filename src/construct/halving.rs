@@ -3,6 +3,7 @@
 use rand::RngExt;
 
 use super::tree::{Run, TreeAlgorithm, path};
+use super::tuned;
 use crate::error::Result;
 use crate::geometry::PointSet;
 
@@ -24,11 +25,16 @@ impl Halving<'_> {
         Ok((0..count).map(half).collect())
     }
 
-    /// So many samples of `size` points, from 1 to all, which differ in their last step.
+    /// So many samples of `size` points, from 1 to all, which differ in their last step. `tuned`
+    /// makes just one, and directly, with a small relative error for the share p.
     ///
     /// Halving needs size × 2^j points. The step to that number comes first, where its error
     /// counts least.
-    pub fn samples(&mut self, size: usize, count: usize) -> Result<Vec<Vec<usize>>> {
+    pub fn samples(&mut self, size: usize, p: f64, count: usize) -> Result<Vec<Vec<usize>>> {
+        if let Some(effort) = self.algorithm.effort() {
+            let is_kept = tuned::sample(self.points, size, p, effort, &mut self.run.rng)?;
+            return Ok(vec![(0..is_kept.len()).filter(|&point| is_kept[point]).collect()]);
+        }
         let halvings = (self.points.len() / size).ilog2();
         let mut samples = self.thinned(size << halvings, if halvings == 0 { count } else { 1 })?;
         for left in (0..halvings).rev() {

@@ -1,13 +1,15 @@
 //! Matchings with the crossing number of a tree: tree to path to every other edge (section 5.1.1).
 
-use super::tree::{Built, Run, TreeAlgorithm, path};
+use super::tree::{Built, Method, Run, TreeAlgorithm, pair_off, path};
+use super::tuned;
 use crate::error::Result;
 use crate::geometry::PointSet;
 use crate::structure::Edges;
 
 /// ⌊n/2⌋ disjoint pairs; an odd n leaves one point over.
 ///
-/// They are every other edge of a path along the algorithm's tree. `kd` pairs its leaves instead,
+/// `tuned` optimises them directly. For the others they are every other edge of a path along the
+/// algorithm's tree. `kd` pairs its leaves instead,
 /// and `paper` takes the pairs of Corollary 4.6 if the points are in convex position.
 pub fn matching(points: &PointSet, algorithm: &TreeAlgorithm, seed: u64) -> Result<Built<Edges>> {
     Run::build(points, algorithm, seed, Run::matching)
@@ -22,7 +24,13 @@ impl Run {
         if points.len() < 2 {
             return Edges::new(Vec::new());
         }
-        Edges::new(match (algorithm.matching)(points, self)? {
+        let own = match algorithm.method {
+            Method::Chain { matching, .. } => matching(points, self)?,
+            Method::Tuned { effort } => {
+                Some(pair_off(&tuned::classes(points, points.len() / 2, effort, &mut self.rng)?))
+            }
+        };
+        Edges::new(match own {
             Some(pairs) => pairs,
             None => path(self.tree(points, algorithm)?.pairs()).as_chunks().0.to_vec(),
         })

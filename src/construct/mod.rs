@@ -7,6 +7,7 @@ mod matching;
 mod partition;
 mod sampling;
 mod tree;
+mod tuned;
 
 pub use coloring::coloring;
 pub(crate) use cutting::cutting_sample_size;

@@ -67,6 +67,41 @@ impl<'a> Frame<'a> {
         self.columns.iter().map(|column| column[point]).chain([1.0]).collect()
     }
 
+    /// The coordinates of all the points, point by point.
+    pub fn coordinates(&self) -> Vec<f64> {
+        let of_point = |point: usize| self.columns.iter().map(move |column| column[point]);
+        (0..self.points.len()).flat_map(of_point).collect()
+    }
+
+    /// The points under an affine map close to this frame's, and a bound on the sum of a point's
+    /// rounding errors. Unlike `coordinates`, these can carry a proof.
+    pub fn affine_image(&self) -> (Vec<f64>, f64) {
+        let d = self.points.dimension();
+        let (mut image, mut largest) = (Vec::new(), 0.0_f64);
+        for point in (0..self.points.len()).map(|point| self.points.scaled(point)) {
+            let mut magnitude = 0.0;
+            for function in &self.from_scaled {
+                image.push(dot(function, point) + function[d]);
+                // Scaling may have rounded a tiny coordinate, by far less than this.
+                let terms = point.iter().zip(function).map(|(x, a)| (x.abs() + 1e-290) * a.abs());
+                magnitude += terms.sum::<f64>() + function[d].abs();
+            }
+            largest = largest.max(magnitude);
+        }
+        (image, (d + 2) as f64 * f64::EPSILON * largest)
+    }
+
+    /// The matrix that carries a hyperplane's coefficients, its offset last, from scaled
+    /// coordinates to these.
+    pub fn plane_map(&self) -> Vec<Vec<f64>> {
+        let row = |column: usize| {
+            let factors = self.to_scaled.iter().map(|axis| axis.1.get(column).map_or(0.0, |&x| x));
+            factors.chain([0.0]).collect()
+        };
+        let offset = self.to_scaled.iter().map(|axis| axis.0).chain([1.0]).collect();
+        (0..self.dimension()).map(row).chain([offset]).collect()
+    }
+
     /// Fills `heights` with the value of `plane · (x, 1)` at each point.
     pub fn heights(&self, plane: &[f64], heights: &mut Vec<f64>) {
         heights.clear();

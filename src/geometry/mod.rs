@@ -3,6 +3,7 @@
 //! Every answer is decided exactly: a floating-point filter first, big integers behind it.
 //! Duplicates, collinear and coplanar points and any finite scale are ordinary input.
 
+pub(crate) mod anchors;
 pub(crate) mod arrangement;
 pub(crate) mod cones;
 mod depth;
@@ -34,6 +35,7 @@ pub use flat::orientation;
 pub use hull::hull_vertices;
 pub(crate) use hyperplane::ExactPlane;
 pub use hyperplane::Hyperplane;
+pub(crate) use points::MAX_DIMENSION;
 pub use points::{DIMENSIONS, MAX_POINTS, PointSet};
 pub use shallowness::{Shallowness, shallowness};
 pub use simplex::Simplex;

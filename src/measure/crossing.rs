@@ -68,7 +68,7 @@ impl Referee {
     }
 
     fn groups(&self, points: &PointSet, groups: &Groups) -> Result<Crossing> {
-        let Worst { score, exact, method, witness, peaks } = self.worst(points, &groups.tally())?;
+        let Worst { score, upper, method, witness, peaks } = self.worst(points, &groups.tally())?;
         let band = |([min_weight, max_weight], score, weight): ([usize; 2], f64, usize)| Band {
             min_weight,
             max_weight,
@@ -76,6 +76,7 @@ impl Referee {
             weight,
         };
         let (lower, profile) = (score as usize, peaks.bands(points.len()).map(band).collect());
-        Ok(Crossing { lower, upper: exact.then_some(lower), exact, method, witness, profile })
+        let upper = upper.map(|upper| upper as usize);
+        Ok(Crossing { lower, upper, exact: upper == Some(lower), method, witness, profile })
     }
 }

@@ -112,8 +112,8 @@ impl Referee {
         focus: f64,
         value: impl Fn(f64, f64) -> f64 + Sync,
     ) -> Result<Deviation> {
-        let Worst { score: lower, exact, method, witness, .. } =
+        let Worst { score: lower, upper, method, witness, .. } =
             self.worst_for_draws(points, draws, focus, Side::Either, value)?;
-        Ok(Deviation { lower, upper: exact.then_some(lower), exact, method, witness })
+        Ok(Deviation { lower, upper, exact: upper == Some(lower), method, witness })
     }
 }

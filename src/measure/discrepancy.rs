@@ -48,7 +48,7 @@ impl Referee {
         let positive: Vec<usize> =
             (0..points.len()).filter(|&at| coloring.colors()[at] > 0).collect();
         let sum = |x: f64, positives: f64| (2.0 * positives - x).abs();
-        let Worst { score, exact, method, witness, mut peaks } =
+        let Worst { score, upper, method, witness, mut peaks } =
             self.worst_for_draws(points, &positive, 0.5, Side::Either, sum)?;
         // The two sides of a hyperplane then differ, and the profile is of the lighter one.
         if 2 * positive.len() != points.len() && !peaks.0.is_empty() {
@@ -58,6 +58,7 @@ impl Referee {
             DiscrepancyBand { min_weight, max_weight, discrepancy: score as usize, weight }
         };
         let (lower, profile) = (score as usize, peaks.bands(points.len()).map(band).collect());
-        Ok(Discrepancy { lower, upper: exact.then_some(lower), exact, method, witness, profile })
+        let upper = upper.map(|upper| upper as usize);
+        Ok(Discrepancy { lower, upper, exact: upper == Some(lower), method, witness, profile })
     }
 }

@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use super::Referee;
 use super::referee::Worst;
-use super::tally::{Subset, Tally};
+use super::tally::{Mass, Part, Subset, Tally};
 use crate::error::Result;
 use crate::geometry::PointSet;
 use crate::random::Stream;
@@ -17,8 +17,8 @@ pub(super) enum Side {
 }
 
 impl Referee {
-    /// The largest `value(points in H, draws in H)`. Along either argument the value must have no
-    /// peak between two troughs. It is expected to be largest near the share `focus` of the points.
+    /// The largest `value(points in H, draws in H)`. Along either argument, and along both at once,
+    /// the value must have no peak between two troughs. It is expected to be largest near the share `focus` of the points.
     pub(super) fn worst_for_draws(
         &self,
         points: &PointSet,
@@ -98,6 +98,23 @@ impl<F: Fn(f64, f64) -> f64 + Clone + Send + Sync> Tally for DrawTally<'_, F> {
 
     fn prefers_complement(&self) -> bool {
         (self.value)(self.subset.len() as f64, self.drawn_inside as f64) < self.score()
+    }
+
+    fn parts(&self, _: &PointSet) -> Option<Vec<Part>> {
+        let part = |(point, &repeats): (usize, &usize)| {
+            let mass = *[Mass::PLAIN, Mass::DRAWN].get(repeats)?;
+            (self.side == Side::Either).then(|| Part { members: vec![point], mass })
+        };
+        self.repeats.iter().enumerate().map(part).collect()
+    }
+
+    /// The value is largest at a corner of the box of counts.
+    #[inline]
+    fn ceiling_between(&self, below: Mass, reached: Mass) -> f64 {
+        let at = |plain: Mass, drawn: Mass| {
+            self.either_side((plain.plain() + drawn.drawn()) as usize, drawn.drawn() as usize)
+        };
+        at(below, below).max(at(below, reached)).max(at(reached, below)).max(at(reached, reached))
     }
 
     fn features(&self) -> usize {

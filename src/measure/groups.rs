@@ -2,7 +2,8 @@
 
 use rand::RngExt;
 
-use super::tally::{Subset, Tally};
+use super::tally::{Mass, Part, Subset, Tally};
+use crate::geometry::{PointSet, hull_vertices};
 use crate::random::Stream;
 
 /// Groups of points, such as classes or edges, indexed by point.
@@ -92,6 +93,27 @@ impl Tally for GroupTally<'_> {
     #[inline]
     fn cap(&self, weight: usize) -> f64 {
         self.groups.sizes.len().min(self.groups.max_degree.saturating_mul(weight)) as u32 as f64
+    }
+
+    /// A group is crossed if its hull is.
+    fn parts(&self, points: &PointSet) -> Option<Vec<Part>> {
+        let mut groups = vec![Vec::new(); self.groups.sizes.len()];
+        for point in 0..points.len() {
+            self.groups.of(point).iter().for_each(|&group| groups[group as usize].push(point));
+        }
+        let part = |all: Vec<usize>| {
+            let members = match all.len() > 2 * points.dimension() {
+                true => hull_vertices(&points.select(&all)).into_iter().map(|at| all[at]).collect(),
+                false => all,
+            };
+            Part { members, mass: Mass::PLAIN }
+        };
+        Some(groups.into_iter().map(part).collect())
+    }
+
+    #[inline]
+    fn ceiling_between(&self, below: Mass, reached: Mass) -> f64 {
+        f64::from(reached.plain() - below.plain())
     }
 
     fn features(&self) -> usize {

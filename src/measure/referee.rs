@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use serde::Serialize;
 
 use super::tally::{Peaks, Tally};
-use super::{Witness, search, sweep};
+use super::{Witness, proof, search, sweep};
 use crate::error::{Error, Result};
 use crate::geometry::frame::Frame;
 use crate::geometry::separation::separating_plane;
@@ -18,21 +18,23 @@ use crate::geometry::{ExactPlane, PointSet};
 pub enum Method {
     /// Every separable subset was visited; the profile is exact too.
     Sweep,
-    /// A search, whose figures are attained but may be beaten.
+    /// A search, whose figures are attained but may be beaten. Any upper bound is from branch and
+    /// bound, and says nothing of the profile.
     Search,
 }
 
 pub(super) struct Worst {
     pub score: f64,
-    /// Whether no halfspace scores more.
-    pub exact: bool,
+    /// No halfspace scores more.
+    pub upper: Option<f64>,
     pub method: Method,
     pub witness: Witness,
     /// Empty after a search that made no profile.
     pub peaks: Peaks,
 }
 
-/// Measures structures over all halfspaces: exactly where that is affordable, else from below.
+/// Measures structures over all halfspaces: exactly where that is affordable, else from below by
+/// a search and from above by branch and bound.
 ///
 /// ```
 /// use kshallow::geometry::PointSet;
@@ -58,6 +60,9 @@ pub struct Referee {
     /// Whether the search also climbs within each band of weights, which doubles its time.
     /// Otherwise a search reports no profile.
     pub profile: bool,
+    /// The most steps of the branch and bound that follows a search and proves an upper bound.
+    /// The default takes up to about half a minute of one core. Zero skips it.
+    pub proof_steps: f64,
     /// The search's seed.
     pub seed: u64,
 }
@@ -65,7 +70,14 @@ pub struct Referee {
 impl Default for Referee {
     /// Sweeps up to 38,000 points in the plane, 1,400 in d = 3 and 259 in d = 4.
     fn default() -> Self {
-        Self { sweep_steps: 1.5e9, may_search: true, effort: 1.0, profile: true, seed: 0 }
+        Self {
+            sweep_steps: 1.5e9,
+            may_search: true,
+            proof_steps: 4e9,
+            effort: 1.0,
+            profile: true,
+            seed: 0,
+        }
     }
 }
 
@@ -74,9 +86,12 @@ impl Referee {
     pub const MAX_EFFORT: f64 = 1e4;
 
     pub(crate) fn check(&self) -> Result<()> {
-        if self.sweep_steps.is_nan() || self.sweep_steps < 0.0 {
-            let cause = format!("the sweep's steps must be 0 or more, not {}", self.sweep_steps);
-            return Err(Error::Argument(cause));
+        for (of, steps) in [("sweep", self.sweep_steps), ("proof", self.proof_steps)] {
+            if steps.is_nan() || steps < 0.0 {
+                return Err(Error::Argument(format!(
+                    "the {of}'s steps must be 0 or more, not {steps}"
+                )));
+            }
         }
         if self.effort > 0.0 && self.effort <= Self::MAX_EFFORT {
             return Ok(());
@@ -102,8 +117,19 @@ impl Referee {
                 (Method::Search, peaks, plane)
             }
         };
-        let score = peaks.0.iter().flatten().map(|peak| peak.0).fold(empty.score(), f64::max);
-        let exact = method == Method::Sweep || score >= empty.cap(usize::MAX);
+        let mut score = peaks.0.iter().flatten().map(|peak| peak.0).fold(empty.score(), f64::max);
+        let mut upper =
+            (method == Method::Sweep || score >= empty.cap(usize::MAX)).then_some(score);
+        if upper.is_none() && self.proof_steps > 0.0 {
+            let mut better = None;
+            upper = proof::upper_bound(points, empty, score, self.proof_steps, &mut better);
+            if let Some(better) = better
+                && let Some(own) = separating_plane(points, better.subset().flags())
+            {
+                (score, plane) = (better.score(), Some(own));
+                peaks.offer(score, better.subset().weight());
+            }
+        }
         if method == Method::Search && !self.profile {
             peaks.0.clear();
         }
@@ -112,7 +138,7 @@ impl Referee {
         {
             plane.negate();
         }
-        Ok(Worst { score, exact, method, witness: Witness::new(points, plane.as_ref())?, peaks })
+        Ok(Worst { score, upper, method, witness: Witness::new(points, plane.as_ref())?, peaks })
     }
 
     /// Searches, then recounts exactly each find that claims more than has been confirmed.

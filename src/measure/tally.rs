@@ -1,5 +1,6 @@
 //! What the referee maximises over halfspaces, kept up to date as points enter and leave one.
 
+use crate::geometry::PointSet;
 use crate::random::Stream;
 
 /// A subset of the points and its score. A subset and its complement score the same.
@@ -37,6 +38,14 @@ pub(super) trait Tally: Clone + Send + Sync {
     /// How many points a climb starts with.
     fn start_weight(&self, rng: &mut Stream) -> usize;
 
+    /// The parts that a proof places below a hyperplane, across it or above it. `None` if the
+    /// score does not follow from those.
+    fn parts(&self, points: &PointSet) -> Option<Vec<Part>>;
+
+    /// A bound on the score of a hyperplane that has at least the first mass wholly below it, and
+    /// no more than the second even partly.
+    fn ceiling_between(&self, below: Mass, reached: Mass) -> f64;
+
     #[inline]
     fn flip(&mut self, point: usize) {
         self.set(point, !self.subset().flags()[point]);
@@ -47,6 +56,51 @@ pub(super) trait Tally: Clone + Send + Sync {
         let mut tally = self.clone();
         is_inside.enumerate().for_each(|(point, flag)| tally.set(point, flag));
         tally
+    }
+}
+
+/// Points that count together.
+pub(super) struct Part {
+    pub members: Vec<usize>,
+    pub mass: Mass,
+}
+
+/// A number of plain parts and a number of drawn ones, in one word so that they add as one.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mass(u64);
+
+impl Mass {
+    pub const PLAIN: Self = Self(1);
+    pub const DRAWN: Self = Self(1 << 32);
+
+    #[inline]
+    pub fn plain(self) -> u32 {
+        self.0 as u32
+    }
+
+    #[inline]
+    pub fn drawn(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline]
+    pub fn total(self) -> u32 {
+        self.plain() + self.drawn()
+    }
+
+    /// This mass or none.
+    #[inline]
+    pub fn when(self, condition: bool) -> Self {
+        Self(self.0 * u64::from(condition))
+    }
+}
+
+impl std::ops::Add for Mass {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0)
     }
 }
 

@@ -16,13 +16,14 @@ use std::ops::RangeInclusive;
 use self::operations::Operations;
 use self::simplicial::{Run, Scheme, TestSetSummary};
 pub(super) use self::test_set::general_test_set;
+use super::tuned;
 use crate::error::{Error, Result, check_dimension, lookup};
 use crate::geometry::{DIMENSIONS, MAX_POINTS, PointSet};
 use crate::random::{self, Stream};
 use crate::structure::Partition;
 
 /// A way to partition points.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct PartitionAlgorithm {
     name: &'static str,
     summary: &'static str,
@@ -31,14 +32,26 @@ pub struct PartitionAlgorithm {
     method: Method,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 enum Method {
     /// Reweighting against a test set.
     Simplicial(Scheme),
     Plain(fn(&PointSet, usize, &mut Stream) -> Result<Partition>),
+    Tuned {
+        effort: f64,
+    },
 }
 
-static ALGORITHMS: [PartitionAlgorithm; 7] = [
+const TUNED: PartitionAlgorithm = PartitionAlgorithm {
+    name: "tuned",
+    summary: "the lowest crossing that we can reach, by local search against many hyperplanes",
+    dimensions: DIMENSIONS,
+    max_classes: MAX_POINTS,
+    method: Method::Tuned { effort: 1.0 },
+};
+
+static ALGORITHMS: [PartitionAlgorithm; 8] = [
+    TUNED,
     simplicial::PAPER,
     simplicial::PAPER_RECURSIVE,
     simplicial::MATOUSEK,
@@ -54,7 +67,7 @@ impl PartitionAlgorithm {
         &ALGORITHMS
     }
 
-    /// The algorithm with this name, such as `paper`, `kd` or `random`.
+    /// The algorithm with this name, such as `tuned`, `paper`, `kd` or `random`.
     pub fn named(name: &str) -> Result<&'static Self> {
         lookup("partition algorithm", name, &ALGORITHMS, |algorithm| algorithm.name)
     }
@@ -72,6 +85,18 @@ impl PartitionAlgorithm {
     /// The dimensions in which it works.
     pub fn dimensions(&self) -> RangeInclusive<usize> {
         self.dimensions.clone()
+    }
+
+    /// The algorithm with its work multiplied by this, above 0 and at most 1,000. Only `tuned`
+    /// takes another effort than 1.
+    pub fn with_effort(&self, effort: f64) -> Result<Self> {
+        let effort = tuned::checked_effort(self.name, effort)?;
+        let method = if let Method::Tuned { .. } = self.method {
+            Method::Tuned { effort }
+        } else {
+            self.method
+        };
+        Ok(Self { method, ..self.clone() })
     }
 
     pub(crate) fn check(&self, n: usize, d: usize, k: usize) -> Result<()> {
@@ -124,6 +149,10 @@ pub fn partition(
     let mut rng = stream(points, seed);
     match algorithm.method {
         Method::Plain(build) => build(points, k, &mut rng),
+        Method::Tuned { effort } => {
+            let classes = tuned::classes(points, points.len() / k, effort, &mut rng)?;
+            Ok(Partition::from_classes(&classes, None))
+        }
         Method::Simplicial(scheme) => scheme
             .build(points, &mut Run { k, rng, operations: Operations::default(), summary: None }),
     }

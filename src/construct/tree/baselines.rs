@@ -1,7 +1,7 @@
 //! The trees and matchings that any method has to beat.
 
 use super::euclidean::Boxes;
-use super::{Pairs, TreeAlgorithm, chain, on_sites, pair_off};
+use super::{Method, Pairs, TreeAlgorithm, chain, on_sites, pair_off};
 use crate::construct::{PartitionAlgorithm, partition};
 use crate::geometry::{DIMENSIONS, MAX_POINTS};
 use crate::random;
@@ -11,10 +11,12 @@ pub(super) const KD: TreeAlgorithm = TreeAlgorithm {
     summary: "a kd-tree whose halves are joined by near points; its leaves are the matching",
     dimensions: DIMENSIONS,
     max_points: MAX_POINTS,
-    tree: |points, _| on_sites(points, |sites| Ok(join_halves(&Boxes::of(sites)))),
-    matching: |points, _| {
-        let leaves = partition(points, 2, PartitionAlgorithm::named("kd")?, 0)?;
-        Ok(Some(pair_off(&leaves.classes())))
+    method: Method::Chain {
+        tree: |points, _| on_sites(points, |sites| Ok(join_halves(&Boxes::of(sites)))),
+        matching: |points, _| {
+            let leaves = partition(points, 2, PartitionAlgorithm::named("kd")?, 0)?;
+            Ok(Some(pair_off(&leaves.classes())))
+        },
     },
 };
 
@@ -23,8 +25,10 @@ pub(super) const RANDOM: TreeAlgorithm = TreeAlgorithm {
     summary: "a path through the points in random order",
     dimensions: DIMENSIONS,
     max_points: MAX_POINTS,
-    tree: |points, run| Ok(chain(&random::distinct(points.len(), points.len(), &mut run.rng))),
-    matching: |_, _| Ok(None),
+    method: Method::Chain {
+        tree: |points, run| Ok(chain(&random::distinct(points.len(), points.len(), &mut run.rng))),
+        matching: |_, _| Ok(None),
+    },
 };
 
 /// Joins the halves of each box by the closest pair across them.

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::forest::Forest;
-use super::{Pairs, TreeAlgorithm, on_sites};
+use super::{Method, Pairs, TreeAlgorithm, on_sites};
 use crate::geometry::linear::extent;
 use crate::geometry::{DIMENSIONS, MAX_POINTS, PointSet};
 
@@ -13,8 +13,10 @@ pub(super) const MST: TreeAlgorithm = TreeAlgorithm {
     summary: "the Euclidean minimum spanning tree",
     dimensions: DIMENSIONS,
     max_points: MAX_POINTS,
-    tree: |points, _| on_sites(points, |sites| Ok(minimum_tree(&Boxes::of(sites)))),
-    matching: |_, _| Ok(None),
+    method: Method::Chain {
+        tree: |points, _| on_sites(points, |sites| Ok(minimum_tree(&Boxes::of(sites)))),
+        matching: |_, _| Ok(None),
+    },
 };
 
 /// Coordinates are scaled to below 2 to this power. No sum of squares then overflows, and the

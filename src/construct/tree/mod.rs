@@ -16,8 +16,9 @@ use std::ops::RangeInclusive;
 use serde::Serialize;
 
 pub(super) use self::forest::path;
+use super::tuned;
 use crate::error::{Error, Result, check_dimension, lookup};
-use crate::geometry::PointSet;
+use crate::geometry::{DIMENSIONS, MAX_POINTS, PointSet};
 use crate::random::{self, Stream};
 use crate::structure::Edges;
 
@@ -27,19 +28,37 @@ pub(super) type Pairs = Vec<[usize; 2]>;
 type Build = fn(&PointSet, &mut Run) -> Result<Pairs>;
 
 /// A way to build a spanning tree, and so a matching, a colouring and an approximation.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TreeAlgorithm {
     name: &'static str,
     summary: &'static str,
     dimensions: RangeInclusive<usize>,
     max_points: usize,
-    tree: Build,
-    /// Where it has a better way than every other edge of the tree's path.
-    pub(super) matching: fn(&PointSet, &mut Run) -> Result<Option<Pairs>>,
+    pub(super) method: Method,
 }
 
-static ALGORITHMS: [TreeAlgorithm; 5] =
-    [relative::PAPER, welzl::WELZL, euclidean::MST, baselines::KD, baselines::RANDOM];
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Method {
+    /// Tree to matching to colouring to sample, as in the paper.
+    Chain {
+        tree: Build,
+        /// Where it has a better way than every other edge of the tree's path.
+        matching: fn(&PointSet, &mut Run) -> Result<Option<Pairs>>,
+    },
+    /// Each structure is optimised for itself.
+    Tuned { effort: f64 },
+}
+
+const TUNED: TreeAlgorithm = TreeAlgorithm {
+    name: "tuned",
+    summary: "the lowest crossing or error that we can reach, by local search against many hyperplanes",
+    dimensions: DIMENSIONS,
+    max_points: MAX_POINTS,
+    method: Method::Tuned { effort: 1.0 },
+};
+
+static ALGORITHMS: [TreeAlgorithm; 6] =
+    [TUNED, relative::PAPER, welzl::WELZL, euclidean::MST, baselines::KD, baselines::RANDOM];
 
 impl TreeAlgorithm {
     /// Every algorithm.
@@ -47,7 +66,7 @@ impl TreeAlgorithm {
         &ALGORITHMS
     }
 
-    /// The algorithm with this name, such as `paper`, `welzl` or `mst`.
+    /// The algorithm with this name, such as `tuned`, `paper`, `welzl` or `mst`.
     pub fn named(name: &str) -> Result<&'static Self> {
         lookup("tree algorithm", name, &ALGORITHMS, |algorithm| algorithm.name)
     }
@@ -65,6 +84,19 @@ impl TreeAlgorithm {
     /// The dimensions in which it works.
     pub fn dimensions(&self) -> RangeInclusive<usize> {
         self.dimensions.clone()
+    }
+
+    /// The algorithm with its work multiplied by this, above 0 and at most 1,000. Only `tuned`
+    /// takes another effort than 1.
+    pub fn with_effort(&self, effort: f64) -> Result<Self> {
+        let effort = tuned::checked_effort(self.name, effort)?;
+        let method = self.effort().map_or(self.method, |_| Method::Tuned { effort });
+        Ok(Self { method, ..self.clone() })
+    }
+
+    /// `None` unless it is `tuned`.
+    pub fn effort(&self) -> Option<f64> {
+        if let Method::Tuned { effort } = self.method { Some(effort) } else { None }
     }
 
     pub(crate) fn check(&self, n: usize, d: usize) -> Result<()> {
@@ -134,7 +166,12 @@ impl Run {
     }
 
     pub fn tree(&mut self, points: &PointSet, algorithm: &TreeAlgorithm) -> Result<Edges> {
-        Edges::new((algorithm.tree)(points, self)?)
+        Edges::new(match algorithm.method {
+            Method::Chain { tree, .. } => tree(points, self)?,
+            Method::Tuned { effort } => {
+                on_sites(points, |sites| tuned::tree(sites, effort, &mut self.rng))?
+            }
+        })
     }
 
     /// Lemma 5.2's tree. It spans any points, but its bound needs them k-shallow.
@@ -190,6 +227,6 @@ fn chain(order: &[usize]) -> Pairs {
 }
 
 /// Any two points of each class; a class of three leaves one over.
-fn pair_off(classes: &[Vec<usize>]) -> Pairs {
+pub(super) fn pair_off(classes: &[Vec<usize>]) -> Pairs {
     classes.iter().filter_map(|class| class.first_chunk().copied()).collect()
 }

@@ -2,17 +2,21 @@
 //! meets only the first log w layers.
 
 use super::shallow::convex_matching;
-use super::{Pairs, Run, TreeAlgorithm, chain, layers, on_members, on_sites, shallow, welzl};
+use super::{
+    Method, Pairs, Run, TreeAlgorithm, chain, layers, on_members, on_sites, shallow, welzl,
+};
 use crate::error::Result;
 use crate::geometry::{PointSet, hull_vertices};
 
 pub(super) const PAPER: TreeAlgorithm = TreeAlgorithm {
     name: "paper",
     summary: "Theorem 5.3: a tree on each layer of 2^i-shallow points; Corollary 4.6's matching",
-    tree: |points, run| on_sites(points, |sites| tree(sites, run)),
-    matching: |points, run| {
-        let is_convex = hull_vertices(points).len() == points.len();
-        is_convex.then(|| convex_matching(points, run)).transpose()
+    method: Method::Chain {
+        tree: |points, run| on_sites(points, |sites| tree(sites, run)),
+        matching: |points, run| {
+            let is_convex = hull_vertices(points).len() == points.len();
+            is_convex.then(|| convex_matching(points, run)).transpose()
+        },
     },
     ..welzl::WELZL
 };

@@ -11,7 +11,7 @@ use rand::RngExt;
 
 use super::forest::Forest;
 use super::signatures::Signatures;
-use super::{Pairs, TreeAlgorithm, chain, on_sites};
+use super::{Method, Pairs, TreeAlgorithm, chain, on_sites};
 use crate::construct::partition::general_test_set;
 use crate::geometry::PointSet;
 use crate::geometry::frame::Frame;
@@ -24,8 +24,10 @@ pub(super) const WELZL: TreeAlgorithm = TreeAlgorithm {
     dimensions: 2..=5,
     // `MAX_SIDES` leaves this many points a test set of 10,000 hyperplanes.
     max_points: 200_000,
-    tree: |points, run| on_sites(points, |sites| Ok(tree(sites, &mut run.rng))),
-    matching: |_, _| Ok(None),
+    method: Method::Chain {
+        tree: |points, run| on_sites(points, |sites| Ok(tree(sites, &mut run.rng))),
+        matching: |_, _| Ok(None),
+    },
 };
 
 /// The test set has about this many hyperplanes for each point.

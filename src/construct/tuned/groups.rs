@@ -1,0 +1,85 @@
+//! A structure while it is being improved: classes, pairs or edges, as lists of points.
+
+use crate::geometry::PointSet;
+use crate::geometry::linear::add_multiple;
+
+#[derive(Clone)]
+pub(super) struct Groups {
+    pub members: Vec<u32>,
+    /// Group g is `members[starts[g]..starts[g + 1]]`.
+    starts: Vec<usize>,
+    /// How many groups, from the first, add to a hyperplane's score. The rest stand by.
+    pub counted: usize,
+}
+
+impl Groups {
+    /// Cuts a list into `count` groups whose sizes differ by one at most.
+    pub fn even(members: Vec<u32>, count: usize) -> Self {
+        let starts: Vec<usize> =
+            (0..=count).map(|group| boundary(members.len(), count, group)).collect();
+        Self { members, counted: starts.len() - 1, starts }
+    }
+
+    pub fn collect<G: AsRef<[u32]>>(groups: impl IntoIterator<Item = G>) -> Self {
+        let (mut members, mut starts) = (Vec::new(), vec![0]);
+        for group in groups {
+            members.extend_from_slice(group.as_ref());
+            starts.push(members.len());
+        }
+        Self { members, counted: starts.len() - 1, starts }
+    }
+
+    /// The groups with these indices, which ascend.
+    pub fn select(&self, indices: &[u32]) -> Self {
+        let counted = indices.partition_point(|&at| (at as usize) < self.counted);
+        Self { counted, ..Self::collect(indices.iter().map(|&at| self.get(at as usize))) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn get(&self, group: usize) -> &[u32] {
+        &self.members[self.starts[group]..self.starts[group + 1]]
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, group: usize) -> &mut [u32] {
+        &mut self.members[self.starts[group]..self.starts[group + 1]]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[u32]> + Clone {
+        (0..self.len()).map(|group| self.get(group))
+    }
+
+    /// For each of so many points, the groups that it belongs to.
+    pub fn inverse(&self, points: usize) -> Self {
+        let mut starts = vec![0; points + 1];
+        self.members.iter().for_each(|&member| starts[member as usize] += 1);
+        (1..=points).for_each(|point| starts[point] += starts[point - 1]);
+        let mut members = vec![0; self.members.len()];
+        for (group, index) in self.iter().zip(0..) {
+            for &point in group {
+                starts[point as usize] -= 1;
+                members[starts[point as usize]] = index;
+            }
+        }
+        Self { members, counted: starts.len() - 1, starts }
+    }
+
+    /// Each group's centroid, in scaled coordinates.
+    pub fn centroids(&self, points: &PointSet) -> Vec<f64> {
+        let mut centroids = vec![0.0; self.len() * points.dimension()];
+        for (group, centroid) in self.iter().zip(centroids.chunks_mut(points.dimension())) {
+            let share = 1.0 / group.len() as f64;
+            group.iter().for_each(|&at| add_multiple(centroid, share, points.scaled(at as usize)));
+        }
+        centroids
+    }
+}
+
+/// Where the given one of `count` even groups begins, in a list of this length.
+pub(super) fn boundary(length: usize, count: usize, group: usize) -> usize {
+    (length as u64 * group as u64 / count as u64) as usize
+}

@@ -1,0 +1,107 @@
+//! The sum of cosh(λ × excess) over a region's hyperplanes, and what a move would make of it.
+//!
+//! An excess is a small difference of large sums. Unlike a crossing number, it would drown in the
+//! noise of a sample of the hyperplanes or of a rough exponential.
+
+use multiversion::multiversion;
+
+use super::bits::{BLOCK, Block, lanes_of};
+
+pub(super) struct Imbalance {
+    /// For each hyperplane, what its two terms are multiplied by when the excess rises by one.
+    factors: [Vec<f32>; 2],
+    /// exp(λ × excess) and exp(−λ × excess), times one constant.
+    terms: [Vec<f32>; 2],
+    /// What the sum gains when the excess rises, and when it falls.
+    gains: [Vec<f32>; 2],
+}
+
+impl Imbalance {
+    /// From each hyperplane's two terms and the first one's factor.
+    pub fn new(planes: impl Iterator<Item = [f32; 3]>) -> Self {
+        let mut columns: [Vec<f32>; 3] = Default::default();
+        planes.for_each(|own| columns.iter_mut().zip(own).for_each(|(column, x)| column.push(x)));
+        let lanes = columns[0].len().next_multiple_of(BLOCK);
+        columns.iter_mut().zip([0.0, 0.0, 1.0]).for_each(|(column, x)| column.resize(lanes, x));
+        let [rising, falling, factors] = columns;
+        let inverses = factors.iter().map(|factor| 1.0 / factor).collect();
+        let gains = [vec![0.0; lanes], vec![0.0; lanes]];
+        let mut own = Self { factors: [factors, inverses], terms: [rising, falling], gains };
+        let nothing = vec![[0; 4]; lanes / BLOCK];
+        apply(&mut own, &nothing, &nothing);
+        own
+    }
+
+    /// What a move would cost if it changed every excess, half of them each way.
+    pub fn stiffness(&self) -> f32 {
+        self.gains.iter().flatten().sum::<f32>() / 2.0
+    }
+
+    /// Lets one point replace another, unless the sum would rise by `allowance` or more.
+    pub fn attempt(&mut self, added: &[Block], removed: &[Block], allowance: f32) -> bool {
+        let is_taken = change(&self.gains, added, removed) < allowance;
+        if is_taken {
+            apply(self, added, removed);
+        }
+        is_taken
+    }
+}
+
+/// For 32 lanes at a time, the hyperplanes whose excess rises and falls. Each lane's next
+/// hyperplane is four bits up.
+#[inline(always)]
+fn movements(added: &Block, removed: &Block) -> [[u32; 32]; 2] {
+    let (added, removed, mut masks) = (lanes_of(added), lanes_of(removed), [[0; 32]; 2]);
+    for bit in 0..4 {
+        for l in 0..8 {
+            masks[0][8 * bit + l] = (added[l] & !removed[l]) >> bit;
+            masks[1][8 * bit + l] = (removed[l] & !added[l]) >> bit;
+        }
+    }
+    masks
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+fn change(gains: &[Vec<f32>; 2], added: &[Block], removed: &[Block]) -> f32 {
+    let (rises, falls) = (gains[0].as_chunks::<32>().0, gains[1].as_chunks::<32>().0);
+    let mut sums = [0.0_f32; 32];
+    for block in 0..added.len() {
+        let [up, down] = movements(&added[block], &removed[block]);
+        for part in 0..8 {
+            let (rises, falls) = (&rises[8 * block + part], &falls[8 * block + part]);
+            let bit = 1 << (4 * part);
+            for l in 0..32 {
+                let rise = if up[l] & bit == 0 { 0 } else { rises[l].to_bits() };
+                let fall = if down[l] & bit == 0 { 0 } else { falls[l].to_bits() };
+                sums[l] += f32::from_bits(rise | fall);
+            }
+        }
+    }
+    sums.iter().sum()
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+fn apply(own: &mut Imbalance, added: &[Block], removed: &[Block]) {
+    let [grows, shrinks] = own.factors.each_ref().map(|all| all.as_chunks::<32>().0);
+    let [rising, falling] = own.terms.each_mut().map(|all| all.as_chunks_mut::<32>().0);
+    let [rises, falls] = own.gains.each_mut().map(|all| all.as_chunks_mut::<32>().0);
+    for block in 0..added.len() {
+        let [up, down] = movements(&added[block], &removed[block]);
+        for part in 0..8 {
+            let (at, bit) = (8 * block + part, 1 << (4 * part));
+            let (grow, shrink, mut plus, mut minus) =
+                (grows[at], shrinks[at], rising[at], falling[at]);
+            let (mut rise, mut fall) = ([0.0; 32], [0.0; 32]);
+            for l in 0..32 {
+                let (is_up, is_down) = (up[l] & bit != 0, down[l] & bit != 0);
+                plus[l] *=
+                    if is_up { grow[l] } else { 1.0 } * if is_down { shrink[l] } else { 1.0 };
+                minus[l] *=
+                    if is_up { shrink[l] } else { 1.0 } * if is_down { grow[l] } else { 1.0 };
+                rise[l] = plus[l] * (grow[l] - 1.0) + minus[l] * (shrink[l] - 1.0);
+                fall[l] = plus[l] * (shrink[l] - 1.0) + minus[l] * (grow[l] - 1.0);
+            }
+            (rising[at], falling[at], rises[at], falls[at]) = (plus, minus, rise, fall);
+        }
+    }
+}

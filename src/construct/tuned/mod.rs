@@ -1,0 +1,77 @@
+//! The `tuned` structures: the lowest crossing that we can reach, with no proved bound.
+//! `docs/tuned.md` explains the method.
+
+mod bisection;
+mod bits;
+mod builder;
+mod bundle;
+mod choices;
+mod climb;
+mod exchanges;
+mod groups;
+mod imbalance;
+mod neighbours;
+mod pairs;
+mod patch;
+mod pool;
+mod potential;
+mod refinement;
+mod region;
+mod renewal;
+mod swaps;
+mod weights;
+
+use self::builder::Builder;
+use crate::error::{Error, Result};
+use crate::geometry::PointSet;
+use crate::random::Stream;
+
+/// At this effort 4,096 points take some twenty minutes.
+const MAX_EFFORT: f64 = 1e3;
+
+/// The effort that an algorithm has after it is asked for this one. Only `tuned` has any.
+pub(super) fn checked_effort(name: &str, effort: f64) -> Result<f64> {
+    let cause = if !(effort > 0.0 && effort <= MAX_EFFORT) {
+        format!("the effort must be above 0 and at most {MAX_EFFORT}, not {effort}")
+    } else if name != "tuned" && effort != 1.0 {
+        format!("`{name}` takes no effort; only `tuned` does")
+    } else {
+        return Ok(effort);
+    };
+    Err(Error::Argument(cause))
+}
+
+/// So many classes, whose sizes differ by one at most.
+pub(super) fn classes(
+    points: &PointSet,
+    count: usize,
+    effort: f64,
+    rng: &mut Stream,
+) -> Result<Vec<Vec<usize>>> {
+    let classes = Builder::new(points, effort, rng)?.classes(count, rng).groups;
+    Ok(classes.iter().map(|class| class.iter().map(|&at| at as usize).collect()).collect())
+}
+
+pub(super) fn tree(points: &PointSet, effort: f64, rng: &mut Stream) -> Result<Vec<[usize; 2]>> {
+    let edges = Builder::new(points, effort, rng)?.tree(rng);
+    Ok(edges.iter().map(|edge| [edge[0] as usize, edge[1] as usize]).collect())
+}
+
+/// Flags so many points, with a small relative error for the share p. From p = 1/2 up that is the
+/// additive error.
+pub(super) fn sample(
+    points: &PointSet,
+    size: usize,
+    p: f64,
+    effort: f64,
+    rng: &mut Stream,
+) -> Result<Vec<bool>> {
+    // The points that are left out err in the same halfspaces, and fewer are quicker to choose.
+    let count = size.min(points.len() - size);
+    let mut is_kept = vec![count < size; points.len()];
+    if count > 0 {
+        let chosen = Builder::new(points, effort, rng)?.sample(count, p.min(0.5), rng);
+        chosen.into_iter().for_each(|point| is_kept[point as usize] ^= true);
+    }
+    Ok(is_kept)
+}

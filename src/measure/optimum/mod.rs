@@ -1,0 +1,125 @@
+//! A lower bound on the crossing number of every spanning tree, or every matching, of some points.
+//!
+//! The worst of some hyperplanes crosses at least as many edges as they do on average. So if an
+//! edge weighs the share of them that cross it, the lightest tree or matching bounds them all. Any
+//! hyperplanes give a valid bound; reweighting moves them to where the lightest is crossed most.
+
+mod lightest;
+mod nearest;
+
+use rand::RngExt;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use self::lightest::Lightest;
+use self::nearest::{Nearest, Sides};
+use super::Referee;
+use crate::error::{Error, Result};
+use crate::geometry::PointSet;
+use crate::geometry::anchors::{Anchors, Plane};
+use crate::geometry::frame::Frame;
+use crate::random::{self, Stream};
+
+/// The hyperplanes of each round, and of the last, where chance should favour no edge.
+const PLANES: [usize; 2] = [4096, 16_384];
+
+const ROUNDS: usize = 12;
+
+/// What no structure of one kind can beat on some points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Optimum {
+    /// Every such structure has at least this crossing number. It is proved, and seldom attained.
+    pub at_least: usize,
+}
+
+impl Optimum {
+    /// Every pair of points is compared in each round, which for this many takes about a minute.
+    pub const MAX_POINTS: usize = 30_000;
+}
+
+impl Referee {
+    /// A bound on the least crossing number of any spanning tree of the points.
+    ///
+    /// ```
+    /// use kshallow::geometry::PointSet;
+    /// use kshallow::measure::Referee;
+    ///
+    /// // Each side of a triangle is crossed by two thirds of the lines that cut off a corner.
+    /// let triangle = PointSet::new(2, vec![0., 0., 1., 0., 0., 1.])?;
+    /// assert_eq!(Referee::default().best_tree(&triangle)?.at_least, 2);
+    /// # Ok::<(), kshallow::Error>(())
+    /// ```
+    pub fn best_tree(&self, points: &PointSet) -> Result<Optimum> {
+        self.optimum(points, lightest::tree)
+    }
+
+    /// A bound on the least crossing number of any matching of all the points but at most one.
+    pub fn best_matching(&self, points: &PointSet) -> Result<Optimum> {
+        self.optimum(points, lightest::matching)
+    }
+
+    fn optimum(&self, points: &PointSet, lightest: fn(&Nearest) -> Lightest) -> Result<Optimum> {
+        if points.len() > Optimum::MAX_POINTS {
+            let (limit, n) = (Optimum::MAX_POINTS, points.len());
+            return Err(Error::Limit(format!(
+                "a bound on the optimum takes at most {limit} points, not {n}"
+            )));
+        }
+        let frame = (!points.is_empty()).then(|| Frame::of(points));
+        let Some(frame) = frame.filter(|frame| frame.dimension() >= 2) else {
+            return Ok(Optimum { at_least: 0 });
+        };
+        // A hyperplane of the image is one of the points' own space, even if the map flattens it.
+        let (image, error) = frame.affine_image();
+        let image = PointSet::from_binary(frame.dimension(), image)?;
+        let rng = &mut random::stream(self.seed, "optimum");
+        let anchors = Anchors::new(&image, rng);
+        let [usual, last] = PLANES.map(|count| count.min(256 * points.len()));
+        let mut planes: Vec<Plane> = (0..usual).map(|_| anchors.fresh(rng)).collect();
+        let mut at_least = 0;
+        for round in 1..=ROUNDS {
+            let sides = Sides::new(&image, &planes, error);
+            let Lightest { weight, edges } = lightest(&Nearest::of(&sides));
+            at_least = at_least.max(weight.div_ceil(planes.len() as u64) as usize);
+            if round < ROUNDS {
+                let count = if round + 1 < ROUNDS { usual } else { last };
+                planes = reweighted(&planes, &sides.crossings(&edges), count, &anchors, rng);
+            }
+        }
+        Ok(Optimum { at_least })
+    }
+}
+
+/// Draws hyperplanes with odds that grow with their crossing. A repeat becomes a neighbour, since
+/// edges could avoid one hyperplane at no cost.
+fn reweighted(
+    planes: &[Plane],
+    crossings: &[u32],
+    count: usize,
+    anchors: &Anchors,
+    rng: &mut Stream,
+) -> Vec<Plane> {
+    /// The natural logarithm of the odds for each standard deviation.
+    const RATE: f64 = 0.7;
+    let mean = |value: &dyn Fn(f64) -> f64| {
+        crossings.iter().map(|&own| value(own.into())).sum::<f64>() / crossings.len() as f64
+    };
+    let centre = mean(&|own| own);
+    let deviation = mean(&|own| (own - centre) * (own - centre)).sqrt().max(centre.sqrt()).max(1.0);
+    let odds = |own: f64| libm::exp(RATE * ((own - centre) / deviation).min(4.0));
+    let (scale, mut reached) =
+        (count as f64 / crossings.len() as f64 / mean(&odds), rng.random::<f64>());
+    let mut drawn = Vec::new();
+    for (plane, &crossing) in planes.iter().zip(crossings) {
+        let before = reached as usize;
+        reached += scale * odds(crossing.into());
+        drawn.extend((before..reached as usize).map(|at| (plane, at > before)));
+    }
+    let seed = rng.random();
+    let next = |(index, (plane, is_repeat)): (usize, (&Plane, bool))| match is_repeat {
+        true => anchors.near(plane, &mut random::substream(seed, "neighbour", index)),
+        false => *plane,
+    };
+    drawn.into_par_iter().enumerate().map(next).collect()
+}

@@ -1,0 +1,133 @@
+//! Each point's nearest others, by the number of hyperplanes between them. The counts are exact.
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use crate::geometry::PointSet;
+use crate::geometry::anchors::Plane;
+use crate::geometry::linear::dot;
+
+/// The length of each point's list. Hardly an edge of a light tree or matching is on no list.
+const LISTED: usize = 12;
+
+/// Words that are compared before a pair is checked for being too far apart already.
+const STRIDE: usize = 8;
+
+type Stride = [u64; STRIDE];
+
+/// For each stride of hyperplanes, and for each point, those that the point lies below.
+pub(super) struct Sides(Vec<Vec<Stride>>);
+
+impl Sides {
+    /// `error` bounds that of a point's coordinates, summed. A hyperplane so close to a point
+    /// that rounding may decide its side is taken to have nothing below it.
+    pub fn new(points: &PointSet, planes: &[Plane], error: f64) -> Self {
+        let d = points.dimension();
+        let of_stride = |planes: &[Plane]| {
+            let (mut sides, mut below) = (vec![[0; STRIDE]; points.len()], Vec::new());
+            for (index, plane) in planes.iter().enumerate() {
+                // Scaled coordinates are below 1, and within twice the error of the true ones.
+                let size: f64 = plane.iter().map(|a| a.abs()).sum();
+                let (doubt, mut is_sure) = (size * (2.0 * error + 16.0 * f64::EPSILON), true);
+                below.clear();
+                below.extend((0..points.len()).map(|point| {
+                    let height = dot(plane, points.scaled(point)) + plane[d];
+                    is_sure &= height.abs() > doubt;
+                    u64::from(height < 0.0) << (index % 64)
+                }));
+                sides
+                    .iter_mut()
+                    .zip(&below)
+                    .filter(|_| is_sure)
+                    .for_each(|(own, bit)| own[index / 64] |= bit);
+            }
+            sides
+        };
+        Self(planes.par_chunks(64 * STRIDE).map(of_stride).collect())
+    }
+
+    /// For each hyperplane, the edges that it crosses.
+    pub fn crossings(&self, edges: &[[usize; 2]]) -> Vec<u32> {
+        let of_stride = |sides: &Vec<Stride>| {
+            let mut counts = vec![0; 64 * STRIDE];
+            for &[u, v] in edges {
+                for (place, (a, b)) in sides[u].iter().zip(&sides[v]).enumerate() {
+                    let mut word = a ^ b;
+                    while word != 0 {
+                        counts[64 * place + word.trailing_zeros() as usize] += 1;
+                        word &= word - 1;
+                    }
+                }
+            }
+            counts
+        };
+        self.0.par_iter().flat_map_iter(of_stride).collect()
+    }
+}
+
+pub(super) struct Nearest {
+    /// For each point its nearest, and those that it is among the nearest of, with their distances.
+    pub lists: Vec<Vec<(u32, usize)>>,
+    /// For each point, a distance that no point off its list is within.
+    pub radii: Vec<u32>,
+}
+
+impl Nearest {
+    pub fn of(sides: &Sides) -> Self {
+        let mut lists: Vec<_> =
+            (0..sides.0[0].len()).into_par_iter().map(|point| nearest(&sides.0, point)).collect();
+        let radii = lists.iter().map(|list| list.last().map_or(0, |last| last.0)).collect();
+        for (u, list) in lists.clone().into_iter().enumerate() {
+            for (distance, v) in list {
+                if !lists[v].iter().take(LISTED).any(|own| own.1 == u) {
+                    lists[v].push((distance, u));
+                }
+            }
+        }
+        Self { lists, radii }
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq", "x86_64+avx2+popcnt"))]
+fn nearest(strides: &[Vec<Stride>], point: usize) -> Vec<(u32, usize)> {
+    let mut rough = Vec::with_capacity(strides[0].len());
+    for other in &strides[0] {
+        rough.push(between(&strides[0][point], other));
+    }
+    // The likely ones go first, so that the others can be given up early.
+    let mut sorted = rough.clone();
+    let likely = *sorted.select_nth_unstable(LISTED.min(rough.len() - 1)).1;
+    let (mut list, mut limit) = (Vec::new(), u32::MAX);
+    for is_first in [true, false] {
+        for (other, &start) in rough.iter().enumerate() {
+            if start >= limit || (start <= likely) != is_first || other == point {
+                continue;
+            }
+            let mut distance = start;
+            for sides in &strides[1..] {
+                distance += between(&sides[point], &sides[other]);
+                if distance >= limit {
+                    break;
+                }
+            }
+            if distance < limit {
+                list.insert(
+                    list.partition_point(|own| *own < (distance, other)),
+                    (distance, other),
+                );
+                list.truncate(LISTED);
+                limit = list.get(LISTED - 1).map_or(limit, |last| last.0);
+            }
+        }
+    }
+    list
+}
+
+#[inline(always)]
+fn between(a: &Stride, b: &Stride) -> u32 {
+    let mut count = 0_u32;
+    for word in 0..STRIDE {
+        count = count.wrapping_add((a[word] ^ b[word]).count_ones());
+    }
+    count
+}

@@ -1,0 +1,174 @@
+//! Where each part of the points may lie along any normal of a box, rounding included.
+//!
+//! Every hyperplane is `a · x = t` with one coefficient 1 and the others between −1 and 1. The
+//! coordinates are whitened, so that a box is as thin on flattened points as on round ones.
+
+use std::collections::HashMap;
+
+use crate::geometry::frame::Frame;
+use crate::geometry::{DIMENSIONS, MAX_DIMENSION, PointSet};
+use crate::measure::tally::{Mass, Part};
+
+/// A box of normals. Its numbers are short binary fractions, so halving it is exact.
+#[derive(Clone, Copy)]
+pub(super) struct Normals {
+    centre: [f64; MAX_DIMENSION],
+    radii: [f64; MAX_DIMENSION],
+}
+
+impl Normals {
+    /// Boxes that together hold a normal of every hyperplane.
+    pub fn tiles(d: usize, least: usize) -> Vec<Self> {
+        let face = |fixed: usize| Self {
+            centre: std::array::from_fn(|axis| f64::from(axis == fixed)),
+            radii: std::array::from_fn(|axis| f64::from(axis != fixed && axis < d)),
+        };
+        let mut tiles: Vec<Self> = (0..d).map(face).collect();
+        while tiles.len() < least {
+            tiles = tiles.iter().flat_map(Self::halves).collect();
+        }
+        tiles
+    }
+
+    pub fn radius(&self) -> f64 {
+        self.radii.into_iter().fold(0.0, f64::max)
+    }
+
+    pub fn halves(&self) -> [Self; 2] {
+        let axis = self.radii.iter().position(|&own| own == self.radius()).unwrap_or(0);
+        [-1.0, 1.0].map(|sign| {
+            let mut half = *self;
+            half.radii[axis] /= 2.0;
+            half.centre[axis] += sign * half.radii[axis];
+            half
+        })
+    }
+
+    /// The box of its central normal alone.
+    pub fn centre(&self) -> Self {
+        Self { radii: [0.0; MAX_DIMENSION], ..*self }
+    }
+}
+
+/// The least and the greatest of some heights `a · x`.
+pub(super) type Span = [f64; 2];
+
+pub(super) struct Heights {
+    d: usize,
+    /// Each point's whitened coordinates.
+    whitened: Vec<f64>,
+    /// The same for the members of the parts, part by part.
+    coordinates: Vec<f64>,
+    /// For each member, the first point at its position.
+    sites: Vec<u32>,
+    /// The members of part p are `starts[p]..starts[p + 1]`.
+    starts: Vec<u32>,
+    pub masses: Vec<Mass>,
+    /// No computed height is further than this from the true one.
+    pub error: f64,
+    /// No height is larger in magnitude.
+    pub reach: f64,
+    /// Times a box's radius, about the length of a point's span.
+    pub typical_norm: f64,
+    /// Whether some point belongs to two parts, or has a copy that does.
+    pub has_shared_sites: bool,
+}
+
+impl Heights {
+    /// `None` unless the frame spans the points' space, and that is a plane at least.
+    pub fn new(points: &PointSet, frame: &Frame, parts: Vec<Part>) -> Option<Self> {
+        let d = points.dimension();
+        if frame.dimension() < d || !DIMENSIONS.contains(&d) {
+            return None;
+        }
+        let (whitened, frame_error) = frame.affine_image();
+        let norm = |point: &[f64]| point.iter().map(|x| x.abs()).sum::<f64>();
+        let largest = whitened.chunks(d).map(norm).fold(0.0, f64::max);
+        // A height and its radius each take d products and sums of terms within that norm.
+        let error = frame_error + 4.0 * (d + 1) as f64 * f64::EPSILON * largest;
+
+        let members = || parts.iter().flat_map(|part| &part.members);
+        let mut first_at: HashMap<Vec<u64>, u32> = HashMap::new();
+        let site = |&member: &usize| {
+            let position = points.given(member).iter().map(|x| x.to_bits()).collect();
+            *first_at.entry(position).or_insert(member as u32)
+        };
+        let ends = parts.iter().scan(0, |end, part| {
+            *end += part.members.len() as u32;
+            Some(*end)
+        });
+        let sites: Vec<u32> = members().map(site).collect();
+        error.is_finite().then(|| Self {
+            has_shared_sites: first_at.len() < sites.len(),
+            typical_norm: whitened.chunks(d).map(norm).sum::<f64>() / points.len() as f64,
+            d,
+            coordinates: members().flat_map(|&at| &whitened[at * d..][..d]).copied().collect(),
+            sites,
+            starts: std::iter::once(0).chain(ends).collect(),
+            masses: parts.iter().map(|part| part.mass).collect(),
+            whitened,
+            error,
+            reach: largest + 2.0 * error,
+        })
+    }
+
+    /// Fills in a span for each of the parts, and returns the number of members read.
+    pub fn spans(&self, normals: &Normals, parts: &[u32], spans: &mut Vec<Span>) -> usize {
+        spans.clear();
+        match self.d {
+            2 => self.spans_in::<2>(normals, parts, spans),
+            3 => self.spans_in::<3>(normals, parts, spans),
+            4 => self.spans_in::<4>(normals, parts, spans),
+            5 => self.spans_in::<5>(normals, parts, spans),
+            6 => self.spans_in::<6>(normals, parts, spans),
+            7 => self.spans_in::<7>(normals, parts, spans),
+            _ => self.spans_in::<8>(normals, parts, spans),
+        }
+    }
+
+    fn spans_in<const D: usize>(
+        &self,
+        of: &Normals,
+        parts: &[u32],
+        spans: &mut Vec<Span>,
+    ) -> usize {
+        let (points, mut read) = (self.coordinates.as_chunks::<D>().0, 0);
+        spans.extend(parts.iter().map(|&part| {
+            let members = &points[self.members(part)];
+            read += members.len();
+            members.iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], point| {
+                let [own_low, own_high] = self.span(of, point);
+                // Plain comparisons, which unlike `min` and `max` take one instruction.
+                [
+                    if own_low < low { own_low } else { low },
+                    if own_high > high { own_high } else { high },
+                ]
+            })
+        }));
+        read
+    }
+
+    /// The site and the span of each member of a part.
+    pub fn member_spans(&self, normals: &Normals, part: u32) -> impl Iterator<Item = (u32, Span)> {
+        let point = |member: usize| &self.coordinates[member * self.d..][..self.d];
+        self.members(part).map(move |at| (self.sites[at], self.span(normals, point(at))))
+    }
+
+    /// Which points are below this offset, unless rounding leaves some in doubt.
+    pub fn halfspace(&self, normals: &Normals, offset: f64) -> Option<Vec<bool>> {
+        let side = |[low, high]: Span| (high < offset || low > offset).then_some(high < offset);
+        self.whitened.chunks(self.d).map(|point| side(self.span(normals, point))).collect()
+    }
+
+    #[inline]
+    fn members(&self, part: u32) -> std::ops::Range<usize> {
+        self.starts[part as usize] as usize..self.starts[part as usize + 1] as usize
+    }
+
+    #[inline(always)]
+    fn span(&self, Normals { centre, radii }: &Normals, point: &[f64]) -> Span {
+        let height: f64 = point.iter().zip(centre).map(|(x, a)| x * a).sum();
+        let radius = point.iter().zip(radii).fold(self.error, |sum, (x, r)| sum + x.abs() * r);
+        [height - radius, height + radius]
+    }
+}
