@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 use kshallow::claims::Verdict;
+use kshallow::runner::Failure;
 
 use super::output::{self, note};
 
@@ -45,6 +46,17 @@ pub fn write(folder: &Path, as_json: bool) -> Result<()> {
             report.missing_shards
         ));
     }
+    warn_of(&report.failures);
     note(format!("Report: {}", folder.join("index.html").display()));
     Ok(())
+}
+
+pub fn warn_of(failures: &[Failure]) {
+    const MAX_NAMED: usize = 5;
+    for Failure { job, cause, .. } in failures.iter().take(MAX_NAMED) {
+        note(format!("failed: {job}: {cause}"));
+    }
+    if !failures.is_empty() {
+        note(format!("warning: failed jobs: {}; running the experiment again retries them", failures.len()));
+    }
 }

@@ -31,6 +31,9 @@ pub struct Settings {
     /// Run only every N-th job, starting from the I-th, counted from 0; then use `report`
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
+    /// Run every job again, instead of resuming from those that the folder holds
+    #[arg(long)]
+    restart: bool,
     /// Print the verdicts as JSON
     #[arg(long)]
     json: bool,
@@ -47,27 +50,47 @@ impl Settings {
     pub fn carry_out(&self, plan: &Plan, folder: &Path) -> Result<()> {
         plan.notes().iter().for_each(|text| note(format!("note: {text}")));
         let shard = self.shard.unwrap_or(Shard::WHOLE);
-        let (jobs, done) = (plan.job_count(shard), AtomicUsize::new(0));
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} jobs, {elapsed}")?;
-        let bar = ProgressBar::new(jobs as u64).with_style(style);
-        bar.tick();
-        let outcome = plan.run(folder, shard, || {
-            bar.inc(1);
-            // A log shows no bar, so it gets a line for each tenth of the jobs.
-            let done = done.fetch_add(1, Ordering::Relaxed) + 1;
-            if !std::io::stderr().is_terminal() && done * 10 / jobs > (done - 1) * 10 / jobs {
-                note(format!("{done}/{jobs} jobs"));
-            }
-        });
-        bar.finish_and_clear();
-        outcome?;
+        let (jobs, mut progress) = (plan.job_count(shard), plan.start(folder, shard)?);
+        if self.restart {
+            progress.restart()?;
+        }
+        let done = progress.jobs_done();
+        if done > 0 {
+            note(format!(
+                "note: resuming; {done} of {jobs} jobs are already done (--restart runs them again)"
+            ));
+        }
+        let failures = with_bar(done, jobs, |tick| progress.finish(tick))?;
         if shard == Shard::WHOLE {
             return report::write(folder, self.json);
         }
+        report::warn_of(&failures);
         note(format!(
             "This shard is done. When all are, run `kshallow report` on {}.",
             folder.display()
         ));
         Ok(())
     }
+}
+
+/// Shows the progress of work that calls its argument after each job.
+pub fn with_bar<T>(
+    done: usize,
+    jobs: usize,
+    work: impl FnOnce(&(dyn Fn() + Sync)) -> kshallow::Result<T>,
+) -> Result<T> {
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} jobs, {elapsed}")?;
+    let bar = ProgressBar::new(jobs as u64).with_style(style).with_position(done as u64);
+    bar.tick();
+    let done = AtomicUsize::new(done);
+    let outcome = work(&|| {
+        bar.inc(1);
+        // A log shows no bar, so it gets a line for each tenth of the jobs.
+        let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+        if !std::io::stderr().is_terminal() && done * 10 / jobs > (done - 1) * 10 / jobs {
+            note(format!("{done}/{jobs} jobs"));
+        }
+    });
+    bar.finish_and_clear();
+    Ok(outcome?)
 }

@@ -16,4 +16,4 @@ pub use structures::{
 };
 pub(crate) use text::read_text;
 pub use write::write_file;
-pub(crate) use write::{cell_text, text_cell, write_json};
+pub(crate) use write::{cell_text, create_json, text_cell, write_json};

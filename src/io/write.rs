@@ -1,9 +1,10 @@
 //! Writing a file whole or not at all.
 
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 use serde::Serialize;
+use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
 
@@ -23,22 +24,39 @@ fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     }
     // Through a symbolic link, not over it.
     let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let file = draft(&target, bytes)?;
+    if let Some(present) = present {
+        file.as_file().set_permissions(present.permissions())?;
+    }
+    file.persist(&target).map(drop).map_err(|failure| failure.error)
+}
+
+/// A temporary file beside the target, with its bytes on the disk.
+fn draft(target: &Path, bytes: &[u8]) -> std::io::Result<NamedTempFile> {
     let folder = target.parent().filter(|parent| !parent.as_os_str().is_empty());
     // An ordinary `create` honours the umask, which a private temporary file would not.
     let create = |path: &Path| std::fs::File::create_new(path);
     let mut file = tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), create)?;
     file.as_file_mut().write_all(bytes)?;
-    if let Some(present) = present {
-        file.as_file().set_permissions(present.permissions())?;
-    }
     file.as_file().sync_all()?;
-    file.persist(&target).map(drop).map_err(|failure| failure.error)
+    Ok(file)
 }
 
 pub(crate) fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
-    let text =
-        serde_json::to_string_pretty(value).map_err(|cause| Error::io(path)(cause.into()))?;
-    write_file(path, format!("{text}\n").as_bytes())
+    json(value).and_then(|bytes| replace(path, &bytes)).map_err(Error::io(path))
+}
+
+/// Like [`write_json`], but leaves a file that is already there.
+pub(crate) fn create_json(path: &Path, value: &impl Serialize) -> Result<()> {
+    let create = || match draft(path, &json(value)?)?.persist_noclobber(path) {
+        Err(failure) if failure.error.kind() != ErrorKind::AlreadyExists => Err(failure.error),
+        _ => Ok(()),
+    };
+    create().map_err(Error::io(path))
+}
+
+fn json(value: &impl Serialize) -> std::io::Result<Vec<u8>> {
+    Ok((serde_json::to_string_pretty(value)? + "\n").into_bytes())
 }
 
 /// A user's text as a CSV cell that a spreadsheet shows and does not run.

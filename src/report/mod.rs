@@ -4,6 +4,7 @@ mod canvas;
 mod cuttings;
 mod document;
 mod drawing;
+mod failures;
 mod gallery;
 mod html;
 mod markdown;
@@ -21,7 +22,7 @@ pub use drawing::{MAX_DRAWN_POINTS, Overlay, draw};
 use crate::claims::{Claim, Findings, Verdict};
 use crate::error::{Error, Result};
 use crate::io;
-use crate::rows::Stored;
+use crate::rows::{Failure, Stored};
 
 /// What [`write()`] found.
 #[derive(Clone, Debug)]
@@ -31,6 +32,8 @@ pub struct Report {
     pub verdicts: Vec<Verdict>,
     /// The shards whose rows are not in the folder. The report lacks their jobs.
     pub missing_shards: Vec<usize>,
+    /// The jobs that gave no rows. The report lacks them too.
+    pub failures: Vec<Failure>,
 }
 
 /// Judges the rows in a run's folder, and writes `index.html`, `report.md`, `plots/*.svg` and
@@ -50,5 +53,5 @@ pub fn write(folder: &Path) -> Result<Report> {
     io::write_json(&folder.join("verdicts.json"), &verdicts)?;
     io::write_file(&folder.join("report.md"), markdown::page(&document).as_bytes())?;
     io::write_file(&folder.join("index.html"), html::page(&document).as_bytes())?;
-    Ok(Report { verdicts, missing_shards: run.missing_shards })
+    Ok(Report { verdicts, missing_shards: run.missing_shards, failures: run.failures })
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::document::{Block, Cell, Document, Image, Tone};
 use super::markup::{shell_word, slug};
-use super::{gallery, plot, unclaimed};
+use super::{failures, gallery, plot, unclaimed};
 use crate::claims::figure::Figure;
 use crate::claims::{Claim, Findings, Outcome, Verdict, with_interval};
 use crate::error::Result;
@@ -27,6 +27,7 @@ pub(super) fn document(run: &Stored, findings: &[(&Claim, Findings)]) -> Result<
             missing.join(", ")
         )));
     }
+    writer.blocks.extend(failures::blocks(&run.failures));
     if !findings.is_empty() {
         writer.blocks.extend([overview(findings), Block::Paragraph(READING.to_owned())]);
     }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result};
 use crate::io;
 
-/// The version of the manifest and of the rows beside it.
+/// The version of the manifest and of the files beside it.
 pub(crate) const FORMAT: u32 = 1;
 
 pub(super) const FILE_NAME: &str = "manifest.json";
@@ -71,5 +71,10 @@ impl Manifest {
 
     pub(super) fn write(&self, folder: &Path) -> Result<()> {
         io::write_json(&folder.join(FILE_NAME), self)
+    }
+
+    /// Of several processes that start at once, one has its way.
+    pub(super) fn write_unless_present(&self, folder: &Path) -> Result<()> {
+        io::create_json(&folder.join(FILE_NAME), self)
     }
 }

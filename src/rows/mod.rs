@@ -1,17 +1,25 @@
 //! What a run measured: one row for each number, in a folder that any later version can read.
 
+mod journal;
 mod manifest;
 mod options;
+mod results;
+mod shard;
+mod sheet;
 mod store;
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use journal::Journal;
 pub(crate) use manifest::{FORMAT, Machine, Manifest};
 pub(crate) use options::Options;
-pub use store::Shard;
-pub(crate) use store::{Stored, prepare, write_shard};
+pub(crate) use results::Results;
+pub use shard::Shard;
+pub(crate) use sheet::Sheet;
+pub(crate) use store::{Stored, prepare};
 
 /// What kind of number a measurement is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -27,7 +35,7 @@ pub(crate) enum Evidence {
 }
 
 /// One number that a job measured.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Measurement {
     pub metric: String,
     /// Where on a profile it lies, such as a hyperplane's weight or a point's index.
@@ -51,7 +59,7 @@ impl Measurement {
 }
 
 /// Everything on which a job's measurements depend.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Key {
     pub task: String,
     /// A family's name, or a file's.
@@ -76,8 +84,25 @@ impl Key {
     }
 }
 
+impl fmt::Display for Key {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let Self { task, family, d, k, algorithm, n, seed, .. } = self;
+        write!(formatter, "{task} by `{algorithm}` on {family}, d = {d}, n = {n}, k = {k}, seed {seed}")
+    }
+}
+
+/// A job that gave no rows.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The job's task, algorithm, input and seed.
+    pub job: String,
+    /// What went wrong, on one line.
+    pub cause: String,
+}
+
 /// The rows of one job.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Record {
     pub key: Key,
     /// The claims that are to judge it.
@@ -88,6 +113,11 @@ pub(crate) struct Record {
 impl Record {
     pub fn is_for(&self, claim: &str) -> bool {
         self.claims.iter().any(|own| own == claim)
+    }
+
+    /// Whether it holds more than timings.
+    pub fn has_results(&self) -> bool {
+        self.measurements.iter().any(|found| found.evidence != Evidence::Timing)
     }
 
     pub fn measurement(&self, metric: &str) -> Option<&Measurement> {

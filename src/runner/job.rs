@@ -21,15 +21,9 @@ pub(super) struct Job {
 
 impl Job {
     pub fn run(&self) -> Result<Record> {
-        let Key { task, family, d, k, algorithm, n, seed, .. } = &self.key;
         let mut measurements = Vec::new();
         let (outcome, seconds) = timed("job-seconds", || (self.task.run)(self, &mut measurements));
-        outcome.map_err(|cause| {
-            let job = format!(
-                "{task} by `{algorithm}` on {family}, d = {d}, n = {n}, k = {k}, seed {seed}"
-            );
-            Error::Argument(format!("{job}: {cause}"))
-        })?;
+        outcome?;
         measurements.push(seconds);
         Ok(Record { key: self.key.clone(), claims: self.claims.clone(), measurements })
     }

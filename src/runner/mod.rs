@@ -16,9 +16,12 @@ mod experiment;
 mod grid;
 mod job;
 mod plan;
+mod progress;
+mod queue;
 mod tasks;
 mod toml_tree;
 
-pub use crate::rows::Shard;
+pub use crate::rows::{Failure, Shard};
 pub use experiment::Profile;
 pub use plan::{MAX_JOBS, Plan};
+pub use progress::Progress;

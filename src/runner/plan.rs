@@ -2,16 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::experiment::{Experiment, Profile};
 use super::job::Job;
 use super::toml_tree::Source;
-use super::{Shard, builtin};
+use super::{Progress, Shard, builtin};
 use crate::claims::Claim;
 use crate::error::{Error, Result};
 use crate::geometry::PointSet;
-use crate::rows::{self, Key, Machine, Manifest, Record};
+use crate::rows::{self, Failure, Journal, Key, Machine, Manifest};
 use crate::{io, random};
 
 /// The most jobs in a run. A report holds all their rows in memory.
@@ -66,25 +65,23 @@ impl Plan {
         (0..self.jobs.len()).filter(|&job| shard.holds(job)).count()
     }
 
-    /// Runs a shard's jobs on rayon's threads, calls `on_job_done` after each, and stores the
-    /// rows in `folder`. A folder that holds a different run is refused.
-    pub fn run(&self, folder: &Path, shard: Shard, on_job_done: impl Fn() + Sync) -> Result<()> {
+    /// Locks a shard of `folder`, and finds the jobs that earlier runs of this plan finished there.
+    /// A folder that holds a different run is refused, and so is a shard that is being run.
+    pub fn start(&self, folder: &Path, shard: Shard) -> Result<Progress<'_>> {
         rows::prepare(folder, &self.manifest(shard))?;
         let numbered = self.jobs.iter().enumerate();
-        let jobs: Vec<&Job> = numbered.filter(|job| shard.holds(job.0)).map(|job| job.1).collect();
-        // Each thread draws whole jobs from a queue. Were they rayon tasks, a thread that waits
-        // inside one job could start another, and its time would be charged to the first.
-        let next = AtomicUsize::new(0);
-        let by_thread = rayon::broadcast(|_| -> Result<Vec<Record>> {
-            let queue = std::iter::from_fn(|| jobs.get(next.fetch_add(1, Ordering::Relaxed)));
-            let records = queue.map(|job| job.run().inspect(|_| on_job_done()));
-            records
-                .collect::<Result<_>>()
-                .inspect_err(|_| next.store(jobs.len(), Ordering::Relaxed))
-        });
-        let mut records = by_thread.into_iter().collect::<Result<Vec<_>>>()?.concat();
-        records.sort_by(|a, b| a.key.cmp(&b.key));
-        rows::write_shard(folder, shard, &records)
+        let jobs = numbered.filter(|job| shard.holds(job.0)).map(|job| job.1).collect();
+        Progress::recover(jobs, Journal::lock(folder, shard)?)
+    }
+
+    /// [`Self::start`], then [`Progress::finish`].
+    pub fn run(
+        &self,
+        folder: &Path,
+        shard: Shard,
+        on_job_done: impl Fn() + Sync,
+    ) -> Result<Vec<Failure>> {
+        self.start(folder, shard)?.finish(on_job_done)
     }
 
     fn manifest(&self, shard: Shard) -> Manifest {

@@ -2,6 +2,7 @@
 
 mod files;
 mod points;
+mod resume;
 mod runs;
 mod trees;
 

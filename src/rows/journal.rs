@@ -1,0 +1,105 @@
+//! A shard in progress: a locked file with one line of JSON for each finished job.
+//!
+//! No part of a JSON object is itself one, so a line that a crash or a full disk cut short is
+//! never taken for a job. That job simply runs again.
+
+use std::collections::BTreeMap;
+use std::fs::{File, TryLockError};
+use std::io::{ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use super::results::{ROWS, TIMINGS};
+use super::{Key, Record, Results, Shard};
+use crate::error::{Error, Result};
+
+pub(super) const JOURNAL: &str = "journal.jsonl";
+
+#[derive(Debug)]
+pub(crate) struct Journal {
+    folder: PathBuf,
+    shard: Shard,
+    file: Mutex<File>,
+}
+
+impl Journal {
+    /// Takes the shard for this process. The system frees the lock however the process ends.
+    pub fn lock(folder: &Path, shard: Shard) -> Result<Self> {
+        let path = shard.path(folder, JOURNAL);
+        loop {
+            let opened = File::options().read(true).append(true).create(true).open(&path);
+            let file = opened.map_err(Error::io(&path))?;
+            match file.try_lock() {
+                Err(TryLockError::WouldBlock) => {
+                    return Err(Error::Argument(format!(
+                        "another process is running shard {shard} in {}; wait for it, or stop it",
+                        folder.display()
+                    )));
+                }
+                // Some cluster file systems have no locks. Two runs there only repeat work.
+                Err(TryLockError::Error(cause)) if cause.kind() != ErrorKind::Unsupported => {
+                    return Err(Error::io(&path)(cause));
+                }
+                // Unless the lock's last holder removed the file after it was opened here.
+                _ if path.exists() => {
+                    return Ok(Self { folder: folder.to_owned(), shard, file: Mutex::new(file) });
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The jobs that earlier runs finished, of the `expected` in this shard.
+    pub fn recover(&self, expected: usize) -> Result<BTreeMap<Key, Record>> {
+        let mut stored = Results::default();
+        let timings = self.shard.path(&self.folder, TIMINGS);
+        let is_whole = stored.read(&self.folder, self.shard).is_ok()
+            && (!timings.exists() || stored.read_numbers(&timings).is_ok())
+            && stored.len() == expected
+            && stored.records.values().all(Record::has_results);
+        let mut records = if is_whole { stored.records } else { BTreeMap::new() };
+
+        let mut bytes = Vec::new();
+        self.with_file(|file| file.read_to_end(&mut bytes))?;
+        let lines = bytes.split(|&byte| byte == b'\n');
+        let entries = lines.filter_map(|line| serde_json::from_slice::<Record>(line).ok());
+        records.extend(entries.map(|record| (record.key.clone(), record)));
+        if bytes.last().is_some_and(|&last| last != b'\n') {
+            self.with_file(|file| file.write_all(b"\n"))?;
+        }
+        Ok(records)
+    }
+
+    /// Forgets every finished job.
+    pub fn clear(&self) -> Result<()> {
+        let rows = self.shard.path(&self.folder, ROWS);
+        if rows.exists() {
+            std::fs::remove_file(&rows).map_err(Error::io(&rows))?;
+        }
+        self.with_file(|file| file.set_len(0))
+    }
+
+    /// Returns once the job is on the disk.
+    pub fn append(&self, record: &Record) -> Result<()> {
+        self.with_file(|file| {
+            let mut line = serde_json::to_vec(record)?;
+            line.push(b'\n');
+            file.write_all(&line)?;
+            file.sync_data()
+        })
+    }
+
+    /// Writes the finished shard's files, which take the journal's place.
+    pub fn finish(self, results: &Results) -> Result<()> {
+        results.write(&self.folder, self.shard)?;
+        self.with_file(|_| match std::fs::remove_file(self.shard.path(&self.folder, JOURNAL)) {
+            Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(()),
+            outcome => outcome,
+        })
+    }
+
+    fn with_file<T>(&self, work: impl FnOnce(&mut File) -> std::io::Result<T>) -> Result<T> {
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        work(&mut file).map_err(Error::io(&self.shard.path(&self.folder, JOURNAL)))
+    }
+}
