@@ -3,8 +3,10 @@
 //! Wherever a path is read, `-` is standard input. `docs/formats.md` describes the files.
 
 mod cells;
+mod npy;
 mod number;
 mod points;
+mod preamble;
 mod structures;
 mod table;
 mod text;

@@ -23,8 +23,12 @@ pub(super) struct Table {
 
 impl Table {
     pub fn read(path: &Path) -> Result<Self> {
-        let cells = Cells::of(&text::read_text(path)?);
-        let (file, width) = (text::file_name(path), cells.usual_width());
+        Self::of(text::file_name(path), &text::read_text(path)?)
+    }
+
+    pub fn of(file: String, text: &str) -> Result<Self> {
+        let cells = Cells::of(text);
+        let width = cells.usual_width();
         if cells.open_quote.is_some() {
             return Err(Error::content(&file, cells.open_quote, "a quote is never closed"));
         }

@@ -5,7 +5,11 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::npy;
 use crate::error::{Error, Result};
+
+/// Twice the size of the most points, in the highest dimension, with every digit.
+const MAX_BYTES: u64 = 1 << 32;
 
 /// How a path is named in messages.
 pub(super) fn file_name(path: &Path) -> String {
@@ -13,13 +17,10 @@ pub(super) fn file_name(path: &Path) -> String {
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    let bytes = if path == Path::new("-") {
-        let mut bytes = Vec::new();
-        std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
-    } else {
-        std::fs::read(path)
-    };
-    let bytes = bytes.map_err(Error::io(path))?;
+    let bytes = read_bytes(path)?;
+    if bytes.starts_with(npy::MAGIC) {
+        return npy::as_text(&bytes).map_err(|cause| Error::content(&file_name(path), None, cause));
+    }
     // A byte-order mark overrides the guess.
     let text = guess_encoding(&bytes).decode(&bytes).0;
     if text.contains('\0') {
@@ -27,6 +28,23 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
     }
     // Old Windows programs end a file with Ctrl-Z.
     Ok(text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let too_large = || {
+        let (file, most) = (file_name(path), MAX_BYTES >> 30);
+        Error::Limit(format!("{file} is past the limit of {most} GiB; use a sample of its rows"))
+    };
+    let source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(std::io::stdin())
+    } else if path.metadata().is_ok_and(|file| file.len() > MAX_BYTES) {
+        return Err(too_large());
+    } else {
+        Box::new(std::fs::File::open(path).map_err(Error::io(path))?)
+    };
+    let mut bytes = Vec::new();
+    let length = source.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(Error::io(path))?;
+    if length as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
