@@ -12,7 +12,7 @@ use super::note;
 
 #[derive(Args)]
 pub struct Points {
-    /// A CSV file with one point in each row, or - for standard input
+    /// A file with one point in each row (CSV or the like, Qhull, OFF, XYZ, .npy), or - for standard input
     #[arg(value_name = "POINTS")]
     pub path: PathBuf,
     /// The columns that hold the coordinates: names, or positions from 1 [default: all numeric ones]

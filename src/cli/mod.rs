@@ -1,9 +1,12 @@
 //! The command line: one file for each subcommand.
 
 mod approx;
+mod check;
 mod color;
+mod completions;
 mod depth;
 mod draw;
+mod examples;
 mod generate;
 mod hull_sample;
 mod input;
@@ -20,11 +23,13 @@ mod tree;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use output::note;
 
-/// The status for bad input or usage, as clap's own. 1 is kept for a regression.
+const REGRESSION: u8 = 1;
+
+/// The status for bad input or usage, as clap's own.
 const BAD_INPUT: u8 = 2;
 
 /// Far above any machine's cores, and far below the point where starting them fails.
@@ -46,6 +51,7 @@ enum Command {
     Reproduce(reproduce::Arguments),
     Run(run::Arguments),
     Report(report::Arguments),
+    Check(check::Arguments),
     List(list::Arguments),
     Generate(generate::Arguments),
     Depth(depth::Arguments),
@@ -57,11 +63,13 @@ enum Command {
     Approx(approx::Arguments),
     Measure(measure::Arguments),
     Draw(draw::Arguments),
+    Completions(completions::Arguments),
 }
 
 pub fn main() -> ExitCode {
-    match execute(Cli::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
+    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
+    match execute(cli) {
+        Ok(status) => status,
         Err(error) => {
             note(format!("error: {error:#}"));
             ExitCode::from(BAD_INPUT)
@@ -69,7 +77,11 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn execute(cli: Cli) -> Result<()> {
+fn command() -> clap::Command {
+    examples::add_to(Cli::command())
+}
+
+fn execute(cli: Cli) -> Result<ExitCode> {
     rayon::ThreadPoolBuilder::new()
         .num_threads(cli.threads.map_or(0, usize::from))
         .build_global()?;
@@ -77,6 +89,10 @@ fn execute(cli: Cli) -> Result<()> {
         Command::Reproduce(arguments) => arguments.execute(),
         Command::Run(arguments) => arguments.execute(),
         Command::Report(arguments) => arguments.execute(),
+        Command::Check(arguments) => match arguments.execute()? {
+            true => Ok(()),
+            false => return Ok(ExitCode::from(REGRESSION)),
+        },
         Command::List(arguments) => arguments.execute(),
         Command::Generate(arguments) => arguments.execute(),
         Command::Depth(arguments) => arguments.execute(),
@@ -88,5 +104,7 @@ fn execute(cli: Cli) -> Result<()> {
         Command::Approx(arguments) => arguments.execute(),
         Command::Measure(arguments) => arguments.execute(),
         Command::Draw(arguments) => arguments.execute(),
-    }
+        Command::Completions(arguments) => arguments.execute(),
+    }?;
+    Ok(ExitCode::SUCCESS)
 }

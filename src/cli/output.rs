@@ -23,7 +23,12 @@ impl Output {
 
     pub fn write(&self, text: &str) -> Result<()> {
         match self.file() {
-            Some(path) => Ok(kshallow::io::write_file(path, text.as_bytes())?),
+            Some(path) => match kshallow::io::write_file(path, text.as_bytes()) {
+                Err(kshallow::Error::Io { cause, .. }) if cause.kind() == ErrorKind::BrokenPipe => {
+                    Ok(())
+                }
+                outcome => Ok(outcome?),
+            },
             None => print(text),
         }
     }

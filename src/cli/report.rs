@@ -51,12 +51,19 @@ pub fn write(folder: &Path, as_json: bool) -> Result<()> {
     Ok(())
 }
 
-pub fn warn_of(failures: &[Failure]) {
+pub fn name_failures(failures: &[Failure]) {
     const MAX_NAMED: usize = 5;
     for Failure { job, cause, .. } in failures.iter().take(MAX_NAMED) {
         note(format!("failed: {job}: {cause}"));
     }
+}
+
+pub fn warn_of(failures: &[Failure]) {
+    name_failures(failures);
     if !failures.is_empty() {
-        note(format!("warning: failed jobs: {}; running the experiment again retries them", failures.len()));
+        note(format!(
+            "warning: failed jobs: {}; running the experiment again retries them",
+            failures.len()
+        ));
     }
 }

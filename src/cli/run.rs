@@ -55,6 +55,9 @@ impl Settings {
             progress.restart()?;
         }
         let done = progress.jobs_done();
+        if done == 0 && progress.replaces_another_build() {
+            note("note: the folder's rows come from another build, so every job runs again");
+        }
         if done > 0 {
             note(format!(
                 "note: resuming; {done} of {jobs} jobs are already done (--restart runs them again)"

@@ -6,6 +6,7 @@ mod document;
 mod drawing;
 mod failures;
 mod gallery;
+mod gate;
 mod html;
 mod markdown;
 mod markup;
@@ -18,6 +19,7 @@ mod unclaimed;
 use std::path::Path;
 
 pub use drawing::{MAX_DRAWN_POINTS, Overlay, draw};
+pub use gate::{gate_junit, gate_markdown};
 
 use crate::claims::{Claim, Findings, Verdict};
 use crate::error::{Error, Result};

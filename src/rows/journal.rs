@@ -1,7 +1,8 @@
-//! A shard in progress: a locked file with one line of JSON for each finished job.
+//! A shard in progress: a locked file with one line of JSON for each finished job, which
+//! also names the build that ran it.
 //!
-//! No part of a JSON object is itself one, so a line that a crash or a full disk cut short is
-//! never taken for a job. That job simply runs again.
+//! A line that a crash or a full disk cut short is not JSON, so it is never taken for a job.
+//! That job simply runs again.
 
 use std::collections::BTreeMap;
 use std::fs::{File, TryLockError};
@@ -10,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::results::{ROWS, TIMINGS};
-use super::{Key, Record, Results, Shard};
+use super::{Key, Manifest, Record, Results, Shard};
 use crate::error::{Error, Result};
 
 pub(super) const JOURNAL: &str = "journal.jsonl";
@@ -20,19 +21,27 @@ pub(crate) struct Journal {
     folder: PathBuf,
     shard: Shard,
     file: Mutex<File>,
+    manifest: Manifest,
+    /// Whether the folder's manifest, and so any rows in it, are another build's.
+    pub is_stale: bool,
 }
 
 impl Journal {
     /// Takes the shard for this process. The system frees the lock however the process ends.
-    pub fn lock(folder: &Path, shard: Shard) -> Result<Self> {
+    pub fn lock(folder: &Path, shard: Shard, manifest: Manifest) -> Result<Self> {
         let path = shard.path(folder, JOURNAL);
         loop {
             let opened = File::options().read(true).append(true).create(true).open(&path);
             let file = opened.map_err(Error::io(&path))?;
             match file.try_lock() {
                 Err(TryLockError::WouldBlock) => {
+                    let part = if shard == Shard::WHOLE {
+                        String::new()
+                    } else {
+                        format!(" shard {shard}")
+                    };
                     return Err(Error::Argument(format!(
-                        "another process is running shard {shard} in {}; wait for it, or stop it",
+                        "another process is running{part} in {}; wait for it, or stop it",
                         folder.display()
                     )));
                 }
@@ -42,7 +51,9 @@ impl Journal {
                 }
                 // Unless the lock's last holder removed the file after it was opened here.
                 _ if path.exists() => {
-                    return Ok(Self { folder: folder.to_owned(), shard, file: Mutex::new(file) });
+                    let is_stale = Manifest::read(folder)?.build != manifest.build;
+                    let (folder, file) = (folder.to_owned(), Mutex::new(file));
+                    return Ok(Self { folder, shard, file, manifest, is_stale });
                 }
                 _ => {}
             }
@@ -53,7 +64,8 @@ impl Journal {
     pub fn recover(&self, expected: usize) -> Result<BTreeMap<Key, Record>> {
         let mut stored = Results::default();
         let timings = self.shard.path(&self.folder, TIMINGS);
-        let is_whole = stored.read(&self.folder, self.shard).is_ok()
+        let is_whole = !self.is_stale
+            && stored.read(&self.folder, self.shard).is_ok()
             && (!timings.exists() || stored.read_numbers(&timings).is_ok())
             && stored.len() == expected
             && stored.records.values().all(Record::has_results);
@@ -62,8 +74,10 @@ impl Journal {
         let mut bytes = Vec::new();
         self.with_file(|file| file.read_to_end(&mut bytes))?;
         let lines = bytes.split(|&byte| byte == b'\n');
-        let entries = lines.filter_map(|line| serde_json::from_slice::<Record>(line).ok());
-        records.extend(entries.map(|record| (record.key.clone(), record)));
+        let entries =
+            lines.filter_map(|line| serde_json::from_slice::<(String, Record)>(line).ok());
+        let ours = entries.filter(|entry| entry.0 == self.manifest.build);
+        records.extend(ours.map(|(_, record)| (record.key.clone(), record)));
         if bytes.last().is_some_and(|&last| last != b'\n') {
             self.with_file(|file| file.write_all(b"\n"))?;
         }
@@ -82,7 +96,7 @@ impl Journal {
     /// Returns once the job is on the disk.
     pub fn append(&self, record: &Record) -> Result<()> {
         self.with_file(|file| {
-            let mut line = serde_json::to_vec(record)?;
+            let mut line = serde_json::to_vec(&(&self.manifest.build, record))?;
             line.push(b'\n');
             file.write_all(&line)?;
             file.sync_data()
@@ -92,6 +106,9 @@ impl Journal {
     /// Writes the finished shard's files, which take the journal's place.
     pub fn finish(self, results: &Results) -> Result<()> {
         results.write(&self.folder, self.shard)?;
+        if self.is_stale {
+            self.manifest.write(&self.folder)?;
+        }
         self.with_file(|_| match std::fs::remove_file(self.shard.path(&self.folder, JOURNAL)) {
             Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(()),
             outcome => outcome,

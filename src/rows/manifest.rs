@@ -17,6 +17,9 @@ pub(crate) struct Manifest {
     pub format: u32,
     /// The version of kshallow.
     pub version: String,
+    /// A hash of the executable and the programs that made the rows.
+    #[serde(default)]
+    pub build: String,
     pub name: String,
     pub profile: String,
     /// The user's experiment file. Absent for `reproduce`.

@@ -87,7 +87,10 @@ impl Key {
 impl fmt::Display for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Self { task, family, d, k, algorithm, n, seed, .. } = self;
-        write!(formatter, "{task} by `{algorithm}` on {family}, d = {d}, n = {n}, k = {k}, seed {seed}")
+        write!(
+            formatter,
+            "{task} by `{algorithm}` on {family}, d = {d}, n = {n}, k = {k}, seed {seed}"
+        )
     }
 }
 

@@ -27,10 +27,8 @@ impl Results {
     }
 
     pub fn failed_jobs(&self) -> Vec<Failure> {
-        let failure = |(key, cause): (&Key, &String)| Failure {
-            job: key.to_string(),
-            cause: cause.clone(),
-        };
+        let failure =
+            |(key, cause): (&Key, &String)| Failure { job: key.to_string(), cause: cause.clone() };
         self.failures.iter().map(failure).collect()
     }
 

@@ -39,8 +39,13 @@ pub(crate) fn prepare(folder: &Path, manifest: &Manifest) -> Result<()> {
     if present.shards != manifest.shards {
         return refuse(format!("this run in {} shards, not {}", present.shards, manifest.shards));
     }
+    // A whole run replaces another build's rows. A shard could replace only some of them.
+    if present.build != manifest.build && manifest.shards > 1 {
+        return refuse("shards that another build of kshallow, or of a program, ran".to_owned());
+    }
     // The same jobs may come back under another title, or from a file that has moved.
-    let renamed = Manifest { machine: present.machine.clone(), ..manifest.clone() };
+    let (machine, build) = (present.machine.clone(), present.build.clone());
+    let renamed = Manifest { machine, build, ..manifest.clone() };
     if renamed == present { Ok(()) } else { renamed.write(folder) }
 }
 

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use super::grid::Grid;
 use super::job::Job;
+use super::outside::{Outsider, Program};
 use super::toml_tree::{Node, Source};
 use crate::error::{Error, Result, lookup};
 
@@ -42,13 +44,20 @@ impl FromStr for Profile {
 pub(super) struct Experiment {
     pub name: Option<String>,
     pub jobs: Vec<Job>,
+    /// The caller's algorithms, and the file's programs.
+    pub outsiders: Vec<Outsider>,
     /// What the readers of its point files had to say.
     pub notes: Vec<String>,
 }
 
 impl Experiment {
-    /// Point files are found relative to `folder`.
-    pub fn parse(source: Source, folder: &Path, profile: Profile) -> Result<Self> {
+    /// Point files and programs are found relative to `folder`.
+    pub fn parse(
+        source: Source,
+        folder: &Path,
+        profile: Profile,
+        mut outsiders: Vec<Outsider>,
+    ) -> Result<Self> {
         let tree = source.parse()?;
         let root = Node { source, key: "the file", value: &tree };
         if let Some(format) = root.get("format") {
@@ -59,9 +68,14 @@ impl Experiment {
                 )));
             }
         }
-        root.check_keys(&["format", "name", "grid"])?;
+        root.check_keys(&["format", "name", "program", "grid"])?;
         let name = root.get("name").map(Node::text).transpose()?.map(str::to_owned);
-        let mut experiment = Self { name, jobs: Vec::new(), notes: Vec::new() };
+        let declare = |node: Node| {
+            let program = Outsider::Program(Arc::new(Program::parse(node, folder)?));
+            program.join(&mut outsiders).map_err(|cause| node.fault(cause))
+        };
+        root.get("program").map(|programs| programs.each(declare)).transpose()?;
+        let mut experiment = Self { name, jobs: Vec::new(), outsiders, notes: Vec::new() };
         root.require("grid")?
             .each(|node| Grid::new(node, profile)?.expand(folder, &mut experiment))?;
         Ok(experiment)

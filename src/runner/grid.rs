@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::MAX_JOBS;
 use super::experiment::{Experiment, Profile};
 use super::job::Job;
+use super::outside::{Outsider, task_like};
 use super::tasks::Task;
 use super::toml_tree::Node;
 use crate::claims::Claim;
@@ -83,14 +84,34 @@ impl<'a> Grid<'a> {
                     let (task, family, algorithm) =
                         (self.task.name.to_owned(), family.clone(), algorithm.to_owned());
                     let key = Key { task, family, d, k, options, algorithm, n, seed };
-                    let job =
-                        Job { key, task: self.task, file: file.clone(), claims: claims.clone() };
-                    (self.task.check)(&job).map_err(|cause| self.blame(cause))?;
-                    experiment.jobs.push(job);
+                    let job = self.job(key, file.clone(), claims.clone(), &experiment.outsiders);
+                    experiment.jobs.push(job.map_err(|cause| self.blame(cause))?);
                 }
             }
         }
         Ok(())
+    }
+
+    fn job(
+        &self,
+        key: Key,
+        file: Option<Arc<PointSet>>,
+        claims: Vec<String>,
+        outsiders: &[Outsider],
+    ) -> Result<Job> {
+        let outsider = outsiders.iter().find(|own| own.name() == key.algorithm).cloned();
+        let task = if outsider.is_some() { task_like(self.task)? } else { self.task };
+        let job = Job { key, task, file, claims, outsider };
+        (task.check)(&job).map(|()| job).map_err(|mut cause| {
+            if let crate::Error::UnknownName { kind, hint, .. } = &mut cause
+                && kind.contains("algorithm")
+                && !outsiders.is_empty()
+            {
+                let names: Vec<&str> = outsiders.iter().map(Outsider::name).collect();
+                *hint += &format!("; your own: {}", names.join(", "));
+            }
+            cause
+        })
     }
 
     fn get(&self, key: &'a str) -> Option<Node<'a>> {

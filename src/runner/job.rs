@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::outside::Outsider;
 use super::tasks::Task;
 use crate::error::{Error, Result};
 use crate::families::{Family, Parameters};
@@ -17,6 +18,8 @@ pub(super) struct Job {
     /// The points of the file that stands for a family.
     pub file: Option<Arc<PointSet>>,
     pub claims: Vec<String>,
+    /// The algorithm, unless it is one of ours.
+    pub outsider: Option<Outsider>,
 }
 
 impl Job {

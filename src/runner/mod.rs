@@ -13,15 +13,19 @@
 
 mod builtin;
 mod experiment;
+pub mod gate;
 mod grid;
 mod job;
+mod outside;
 mod plan;
 mod progress;
 mod queue;
+mod stamp;
 mod tasks;
 mod toml_tree;
 
 pub use crate::rows::{Failure, Shard};
 pub use experiment::Profile;
+pub use outside::{BuildResult, Builder};
 pub use plan::{MAX_JOBS, Plan};
 pub use progress::Progress;

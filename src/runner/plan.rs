@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use std::sync::Arc;
 
 use super::experiment::{Experiment, Profile};
 use super::job::Job;
+use super::outside::{Outsider, Program};
 use super::toml_tree::Source;
-use super::{Progress, Shard, builtin};
+use super::{Builder, Progress, Shard, builtin, stamp};
 use crate::claims::Claim;
 use crate::error::{Error, Result};
 use crate::geometry::PointSet;
@@ -19,11 +21,11 @@ pub const MAX_JOBS: usize = 100_000;
 /// The jobs of one run. Each has been checked, so a mistake shows before any work is done.
 #[derive(Clone, Debug)]
 pub struct Plan {
-    name: String,
+    pub(super) name: String,
     profile: Profile,
     experiment_file: Option<String>,
     /// The dearest first, so that threads and shards finish together.
-    jobs: Vec<Job>,
+    pub(super) jobs: Vec<Job>,
     notes: Vec<String>,
 }
 
@@ -33,7 +35,8 @@ impl Plan {
         only.iter().try_for_each(|id| Claim::named(id).map(drop))?;
         let mut jobs = Vec::new();
         for &(file, text) in builtin::EXPERIMENTS {
-            jobs.extend(Experiment::parse(Source { file, text }, Path::new(""), profile)?.jobs);
+            let source = Source { file, text };
+            jobs.extend(Experiment::parse(source, Path::new(""), profile, Vec::new())?.jobs);
         }
         for job in jobs.iter_mut().filter(|_| !only.is_empty()) {
             job.claims.retain(|claim| only.contains(claim));
@@ -43,12 +46,31 @@ impl Plan {
         Ok(Self { name, profile, experiment_file: None, jobs, notes: Vec::new() })
     }
 
-    /// The experiment in a TOML file. Point files are found relative to it.
+    /// The experiment in a TOML file. Point files and programs are found relative to it.
     pub fn from_file(path: &Path, profile: Profile) -> Result<Self> {
-        let (file, text) = (path.display().to_string(), io::read_text(path)?);
-        let folder = path.parent().unwrap_or(Path::new(""));
-        let Experiment { name, jobs, notes } =
-            Experiment::parse(Source { file: &file, text: &text }, folder, profile)?;
+        Self::from_file_with(path, profile, &[])
+    }
+
+    /// The same for an experiment whose grids also name these algorithms.
+    pub fn from_file_with(
+        path: &Path,
+        profile: Profile,
+        builders: &[Arc<dyn Builder>],
+    ) -> Result<Self> {
+        let mut outsiders = Vec::new();
+        builders.iter().try_for_each(|own| Outsider::Rust(own.clone()).join(&mut outsiders))?;
+        Self::parse(path, &io::read_text(path)?, profile, outsiders)
+    }
+
+    pub(super) fn parse(
+        path: &Path,
+        text: &str,
+        profile: Profile,
+        outsiders: Vec<Outsider>,
+    ) -> Result<Self> {
+        let (file, folder) = (path.display().to_string(), path.parent().unwrap_or(Path::new("")));
+        let Experiment { name, jobs, notes, .. } =
+            Experiment::parse(Source { file: &file, text }, folder, profile, outsiders)?;
         let jobs = merged(jobs).map_err(|cause| Error::content(&file, None, cause))?;
         let name =
             name.unwrap_or_else(|| path.file_stem().unwrap_or_default().display().to_string());
@@ -67,11 +89,13 @@ impl Plan {
 
     /// Locks a shard of `folder`, and finds the jobs that earlier runs of this plan finished there.
     /// A folder that holds a different run is refused, and so is a shard that is being run.
+    /// Jobs that another build of the executable or of a program finished are not taken over.
     pub fn start(&self, folder: &Path, shard: Shard) -> Result<Progress<'_>> {
-        rows::prepare(folder, &self.manifest(shard))?;
+        let manifest = self.manifest(shard);
+        rows::prepare(folder, &manifest)?;
         let numbered = self.jobs.iter().enumerate();
         let jobs = numbered.filter(|job| shard.holds(job.0)).map(|job| job.1).collect();
-        Progress::recover(jobs, Journal::lock(folder, shard)?)
+        Progress::recover(jobs, Journal::lock(folder, shard, manifest)?)
     }
 
     /// [`Self::start`], then [`Progress::finish`].
@@ -84,15 +108,33 @@ impl Plan {
         self.start(folder, shard)?.finish(on_job_done)
     }
 
+    /// A hash of the points of each file that stands for a family.
+    pub(super) fn files(&self) -> BTreeMap<&str, u64> {
+        let mut files = BTreeMap::new();
+        for job in &self.jobs {
+            if let Some(points) = &job.file {
+                files.entry(job.key.family.as_str()).or_insert_with(|| fingerprint(points));
+            }
+        }
+        files
+    }
+
+    fn programs(&self) -> BTreeMap<&str, &Program> {
+        let programs = self.jobs.iter().filter_map(|job| match &job.outsider {
+            Some(Outsider::Program(program)) => Some((program.name.as_str(), program.as_ref())),
+            _ => None,
+        });
+        programs.collect()
+    }
+
     fn manifest(&self, shard: Shard) -> Manifest {
-        let mut files: BTreeMap<&str, u64> = BTreeMap::new();
-        let mut listing = String::new();
+        let (files, programs) = (self.files(), self.programs());
+        let commands =
+            programs.iter().map(|(name, own)| format!("{name}={}\n", own.command.join("\0")));
+        let mut listing: String = commands.collect();
         for job in &self.jobs {
             let Key { task, family, d, k, options, algorithm, n, seed } = &job.key;
-            let file = job
-                .file
-                .as_ref()
-                .map_or(0, |points| *files.entry(family).or_insert_with(|| fingerprint(points)));
+            let file = files.get(family.as_str()).unwrap_or(&0);
             let (options, claims) = (options.as_str(), job.claims.join(" "));
             listing += &format!(
                 "{claims},{task},{family},{file},{d},{n},{k},{options},{algorithm},{seed}\n"
@@ -102,6 +144,7 @@ impl Plan {
         Manifest {
             format: rows::FORMAT,
             version: env!("CARGO_PKG_VERSION").to_owned(),
+            build: stamp::of_code(programs.into_values().flat_map(Program::code)),
             name: self.name.clone(),
             profile: self.profile.name().to_owned(),
             experiment_file: self.experiment_file.clone(),
@@ -123,7 +166,7 @@ fn merged(jobs: Vec<Job>) -> Result<Vec<Job>> {
         let is_same =
             match (&*inputs.entry(family.clone()).or_insert_with(|| job.file.clone()), &job.file) {
                 (Some(first), Some(this)) => {
-                    std::sync::Arc::ptr_eq(first, this) || first.iter().eq(this.iter())
+                    Arc::ptr_eq(first, this) || first.iter().eq(this.iter())
                 }
                 (first, this) => first.is_none() && this.is_none(),
             };

@@ -28,6 +28,11 @@ impl<'a> Progress<'a> {
         self.done.len()
     }
 
+    /// Whether the folder was last filled by another build, whose jobs all run again.
+    pub fn replaces_another_build(&self) -> bool {
+        self.journal.is_stale
+    }
+
     /// Discards the finished jobs, so that all run again.
     pub fn restart(&mut self) -> Result<()> {
         self.done.clear();
@@ -46,7 +51,8 @@ impl<'a> Progress<'a> {
         })?;
         results.records.extend(done);
         journal.finish(&results)?;
-        match jobs.iter().find_map(|job| results.failures.get_key_value(&job.key)) {
+        let mut ours = jobs.iter().filter(|job| job.outsider.is_none());
+        match ours.find_map(|job| results.failures.get_key_value(&job.key)) {
             Some((key, cause)) => Err(Error::Argument(format!("{key}: {cause}"))),
             None => Ok(results.failed_jobs()),
         }

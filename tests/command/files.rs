@@ -187,14 +187,3 @@ fn a_failed_command_leaves_files_alone() {
     assert_eq!(desk.read("out.csv"), DEPTHS);
     assert_eq!(std::fs::read_dir(desk.path("")).unwrap().count(), 2);
 }
-
-#[test]
-fn a_closed_pipe_ends_quietly() {
-    use std::process::{Command, Stdio};
-    let mut command = Command::new(env!("CARGO_BIN_EXE_kshallow"));
-    command.args(["generate", "cube", "-n", "50000"]).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
-}

@@ -1,14 +1,19 @@
 //! The binary, run as users run it.
 
 mod files;
+mod formats;
+mod gate;
+mod help;
+#[cfg(unix)]
+mod outside;
 mod points;
 mod resume;
 mod runs;
 mod trees;
 
 use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
 
-use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::Value;
 
 /// An empty folder to work in.
@@ -38,10 +43,19 @@ impl Desk {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_kshallow"));
+        command.current_dir(self.0.path()).args(arguments.split(' '));
+        command
+    }
+
+    fn spawn(&self, arguments: &str) -> Child {
+        self.command(arguments).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
     fn piped(&self, arguments: &str, stdin: &str) -> Outcome {
-        let mut command = cargo_bin_cmd!("kshallow");
-        command.current_dir(self.0.path()).args(arguments.split(' ')).write_stdin(stdin);
-        let output = command.output().unwrap();
+        let mut command = assert_cmd::Command::from_std(self.command(arguments));
+        let output = command.write_stdin(stdin).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Outcome {
             status: output.status.code().unwrap(),

@@ -1,6 +1,6 @@
 //! Runs that are interrupted, repeated or started twice.
 
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 
 use kshallow::runner::{Plan, Profile, Shard};
 
@@ -14,12 +14,6 @@ fn desk() -> Desk {
     let desk = Desk::new();
     desk.write("e.toml", EXPERIMENT).run("run e.toml --out whole");
     desk
-}
-
-fn spawn(desk: &Desk, arguments: &str) -> Child {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_kshallow"));
-    command.current_dir(desk.path("")).args(arguments.split(' '));
-    command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 #[track_caller]
@@ -36,7 +30,7 @@ fn assert_same_as_unbroken(desk: &Desk) {
 fn a_killed_run_resumes() {
     use std::io::{BufRead, BufReader};
     let desk = desk();
-    let mut child = spawn(&desk, "run e.toml --out run --threads 1");
+    let mut child = desk.spawn("run e.toml --out run --threads 1");
     let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
     assert_eq!(log.next().unwrap().unwrap(), format!("{}/{JOBS} jobs", JOBS / 10));
     child.kill().unwrap();
@@ -59,7 +53,7 @@ fn a_run_that_fills_the_disk_resumes() {
         let output = output.unwrap();
         assert_eq!(output.status.code(), Some(2), "{output:?}");
         let journal = std::fs::read_to_string(desk.path("run/journal.jsonl")).unwrap_or_default();
-        counts.push(journal.matches("]}\n").count());
+        counts.push(journal.matches("]}]\n").count());
     }
     assert!(counts[0] == 0 && counts[1] > 0 && counts[2] > counts[1], "{counts:?}");
     desk.refuses("report run", "repeat its command to resume it");
@@ -86,15 +80,14 @@ fn a_finished_run_is_repeated_only_on_request_or_if_damaged() {
 }
 
 #[test]
-fn a_shard_runs_in_one_process_at_a_time() {
+fn a_folder_is_run_by_one_process_at_a_time() {
     let desk = Desk::new();
     desk.write("e.toml", EXPERIMENT);
     let plan = Plan::from_file(&desk.path("e.toml"), Profile::Quick).unwrap();
-    let first = plan.start(&desk.path("run"), "0/2".parse::<Shard>().unwrap()).unwrap();
-    desk.refuses("run e.toml --out run --shard 0/2", "another process is running shard 0/2");
-    desk.run("run e.toml --out run --shard 1/2");
+    let first = plan.start(&desk.path("run"), Shard::WHOLE).unwrap();
+    desk.refuses("run e.toml --out run", "another process is running");
     assert_eq!(first.finish(|| ()).unwrap(), []);
-    assert!(!desk.run("report run").stderr.contains("missing"));
+    assert!(desk.run("run e.toml --out run").stderr.contains("another build"));
 }
 
 #[test]
@@ -104,7 +97,7 @@ fn of_two_experiments_started_at_once_one_gets_the_folder() {
     desk.write("a.toml", &few).write("b.toml", few.replace("cube", "ball"));
     for round in 0..5 {
         let children = [("a", 0), ("b", 1)].map(|(name, shard)| {
-            spawn(&desk, &format!("run {name}.toml --out run{round} --shard {shard}/2"))
+            desk.spawn(&format!("run {name}.toml --out run{round} --shard {shard}/2"))
         });
         let mut statuses = children.map(|child| child.wait_with_output().unwrap().status.code());
         statuses.sort();

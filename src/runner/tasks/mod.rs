@@ -6,10 +6,10 @@ mod excess;
 mod hull_sample;
 mod partition;
 mod picture;
-mod refereeing;
+pub(super) mod refereeing;
 mod sampling;
 mod simplicial;
-mod tree;
+pub(super) mod tree;
 
 use super::job::Job;
 use crate::error::{Result, lookup};

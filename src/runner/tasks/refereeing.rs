@@ -21,7 +21,7 @@ pub(super) fn referee(job: &Job) -> Result<Referee> {
 }
 
 /// The referee's answer, whatever it measured.
-pub(super) struct Finding {
+pub(in crate::runner) struct Finding {
     worst: f64,
     exact: bool,
     method: Method,
@@ -51,7 +51,7 @@ impl From<Deviation> for Finding {
 
 /// Records the referee's figure as `metric`, with its profile by weight if the job asks for it.
 /// Beside an exact figure goes `metric-searched`, which shows how much the search misses.
-pub(super) fn record<F: Into<Finding>>(
+pub(in crate::runner) fn record<F: Into<Finding>>(
     job: &Job,
     metric: &str,
     measured: &mut Vec<Measurement>,

@@ -89,10 +89,19 @@ fn approximation(job: &Job, measured: &mut Vec<Measurement>) -> Result<()> {
     let (points, samples) = build(job, measured, |run, points| {
         Halving { points, algorithm: algorithm(job)?, run }.samples(job.key.r() as usize, 1)
     })?;
+    record_errors(job, measured, &points, &samples[0])
+}
+
+pub(in crate::runner) fn record_errors(
+    job: &Job,
+    measured: &mut Vec<Measurement>,
+    points: &PointSet,
+    sample: &[usize],
+) -> Result<()> {
     let referee = refereeing::referee(job)?;
     for level in 1..=job.whole_option("shares")? {
         let p = 1.0 / f64::from(1 << level);
-        let error = referee.draws(&points, &samples[0], Criterion::Relative { p })?;
+        let error = referee.draws(points, sample, Criterion::Relative { p })?;
         let evidence = if error.exact { Evidence::Exact } else { Evidence::LowerBound };
         measured.push(Measurement::new("epsilon", error.lower, evidence).at(p));
     }

@@ -1,0 +1,54 @@
+//! The examples at the end of each `--help`.
+
+use clap::Command;
+
+/// Each goes to the help of the command that it runs.
+const EXAMPLES: &[&str] = &[
+    "reproduce",
+    "reproduce --only hull-probability,sheffer --out runs/hull",
+    "reproduce --profile full --shard 0/8",
+    "run experiment.toml --out runs/mine",
+    "report runs/mine",
+    "check",
+    "check --suite experiment.toml --bless",
+    "check --suite experiment.toml --markdown summary.md --junit junit.xml",
+    "list",
+    "generate sphere -n 4096 -d 3 -o points.csv",
+    "generate layered -n 1000 -d 2 -k 8 --seed 7",
+    "depth points.csv",
+    "depth points.csv --columns x1,x2 --json",
+    "hull-sample points.csv -k 8 --trials 200",
+    "partition points.csv -k 16 -o classes.csv",
+    "partition points.csv -k 16 --algorithm paper --simplices simplices.csv",
+    "tree points.csv -o tree.csv",
+    "matching points.csv --algorithm kd -o pairs.csv",
+    "color points.csv -o colors.csv",
+    "approx points.csv -p 0.2 --eps 0.5",
+    "approx points.csv --size 32 -o sample.csv",
+    "measure points.csv --classes classes.csv",
+    "measure points.csv --tree tree.csv --json",
+    "measure points.csv --sample sample.csv -p 0.2",
+    "draw points.csv --classes classes.csv -o classes.svg",
+    "completions bash -o kshallow.bash",
+];
+
+const FIRST_STEPS: [&str; 5] = [
+    "reproduce",
+    "generate sphere -n 4096 -o points.csv",
+    "partition points.csv -k 16 -o classes.csv",
+    "measure points.csv --classes classes.csv",
+    "check",
+];
+
+pub fn add_to(command: Command) -> Command {
+    let statuses = "Exit status: 0 done; 1 `check` found a regression; 2 bad input or usage.";
+    command.after_help(format!("{}\n\n{statuses}", text(&FIRST_STEPS))).mut_subcommands(|own| {
+        let is_own = |line: &&str| line.split(' ').next() == Some(own.get_name());
+        let lines: Vec<&str> = EXAMPLES.iter().copied().filter(is_own).collect();
+        own.after_help(text(&lines))
+    })
+}
+
+fn text(lines: &[&str]) -> String {
+    lines.iter().fold("Examples:".to_owned(), |text, line| text + "\n  kshallow " + line)
+}

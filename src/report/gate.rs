@@ -1,0 +1,63 @@
+//! The gate's findings, in the forms that CI services show.
+
+use super::document::{Block, Cell, Document, Tone};
+use super::markdown;
+use super::markup::escape_html;
+use crate::runner::gate::{Change, Comparison, Status};
+
+/// A page of Markdown for a CI summary: each group, and the cases that moved.
+pub fn gate_markdown(comparison: &Comparison) -> String {
+    let has_moved = |change: &Change| matches!(change.status, Status::Regressed | Status::Improved);
+    let row = |change: &Change| {
+        let [figures @ .., status] = change.cells();
+        let tone = if has_moved(change) { Tone::Unexpected } else { Tone::Expected };
+        let names = [change.group.as_str(), case(change)].map(|name| Cell::Text(name.to_owned()));
+        let cells = names.into_iter().chain(figures.map(Cell::Figures));
+        cells.chain([Cell::Outcomes(vec![(tone, status)])]).collect()
+    };
+    let shown = comparison.changes.iter().filter(|own| own.case.is_none() || has_moved(own));
+    let header = ["figure", "case"].into_iter().chain(Change::COLUMNS).collect();
+    let mut blocks = vec![
+        Block::Callout(comparison.summary()),
+        Block::Table { header, rows: shown.map(row).collect() },
+    ];
+    blocks.extend(super::failures::table(&comparison.failures));
+    markdown::page(&Document { title: format!("kshallow check: {}", comparison.suite), blocks })
+}
+
+/// JUnit XML, with a test for each change and for each failed job.
+pub fn gate_junit(comparison: &Comparison) -> String {
+    let test = |class: &str, name: &str, fault: Option<(&str, &str)>| {
+        let start =
+            format!(r#"<testcase classname="{}" name="{}""#, escape_html(class), escape_html(name));
+        match fault {
+            Some((tag, message)) => {
+                format!("    {start}><{tag} message=\"{}\"/></testcase>\n", escape_html(message))
+            }
+            None => format!("    {start}/>\n"),
+        }
+    };
+    let Comparison { suite, changes, failures, .. } = comparison;
+    let is_regressed = |change: &Change| change.status == Status::Regressed;
+    let of_changes = changes.iter().map(|own| {
+        let [_, baseline, now, change, limit, _] = own.cells();
+        let message = format!("from {baseline} to {now}: {change}, where the limit is {limit}");
+        test(&own.group, case(own), is_regressed(own).then_some(("failure", &message)))
+    });
+    let of_failures =
+        failures.iter().map(|own| test("failed jobs", &own.job, Some(("error", &own.cause))));
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  \
+         <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"{}\">\n{}  </testsuite>\n\
+         </testsuites>\n",
+        escape_html(suite),
+        changes.len() + failures.len(),
+        changes.iter().filter(|own| is_regressed(own)).count(),
+        failures.len(),
+        of_changes.chain(of_failures).collect::<String>(),
+    )
+}
+
+fn case(change: &Change) -> &str {
+    change.case.as_deref().unwrap_or("all cases")
+}

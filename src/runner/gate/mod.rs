@@ -1,0 +1,125 @@
+//! The regression gate: run a suite, and compare its figures with a stored baseline.
+//!
+//! ```no_run
+//! use kshallow::runner::gate::{Baseline, Gate};
+//! use kshallow::runner::{Plan, Profile};
+//!
+//! let gate = Gate::new(Plan::from_file("suite.toml".as_ref(), Profile::Quick)?)?;
+//! let baseline = Baseline::read("suite.baseline.csv".as_ref())?;
+//! assert!(gate.check(&baseline, 0, || {})?.passed);
+//! # Ok::<(), kshallow::Error>(())
+//! ```
+//!
+//! `docs/gate.md` gives the rule and its power.
+
+mod baseline;
+mod comparison;
+mod figures;
+mod power;
+mod rule;
+
+use std::path::Path;
+
+pub use baseline::Baseline;
+pub use comparison::{Change, Comparison, Status};
+pub use power::{Power, Rate};
+
+use self::figures::Figures;
+use super::job::Job;
+use super::queue::work_through;
+use super::{Plan, Profile};
+use crate::error::{Error, Result};
+use crate::rows::{Failure, Key};
+
+/// A suite of jobs whose figures must not rise.
+#[derive(Clone, Debug)]
+pub struct Gate {
+    plan: Plan,
+}
+
+impl Gate {
+    /// The most runs that [`Self::power`] makes.
+    pub const MAX_RUNS: u32 = 1000;
+
+    /// The suite that guards this crate's algorithms, `experiments/gate.toml`.
+    pub fn builtin() -> Result<Self> {
+        let text = include_str!("../../../experiments/gate.toml");
+        Self::new(Plan::parse(Path::new("gate.toml"), text, Profile::Quick, Vec::new())?)
+    }
+
+    /// Refuses a plan with a task that has no figure to gate.
+    pub fn new(plan: Plan) -> Result<Self> {
+        plan.jobs.iter().try_for_each(|job| figures::gated(&job.key.task).map(drop))?;
+        Ok(Self { plan })
+    }
+
+    /// The suite's jobs.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// Runs the suite, and stores its figures as the baseline. Nothing is written if a job fails,
+    /// or if the path holds some other kind of file.
+    pub fn bless(&self, path: &Path, on_job_done: impl Fn() + Sync) -> Result<()> {
+        baseline::check_replaceable(path)?;
+        baseline::write(path, &self.plan, &self.measure_all(0, &on_job_done)?)
+    }
+
+    /// Runs the suite, and compares it with the baseline. A baseline that lacks a job, or that is
+    /// another suite's, is an error.
+    ///
+    /// `stream` is 0 for the suite's own seeds. Any other value changes every random choice, the
+    /// points included, and should pass as well.
+    pub fn check(
+        &self,
+        baseline: &Baseline,
+        stream: u32,
+        on_job_done: impl Fn() + Sync,
+    ) -> Result<Comparison> {
+        baseline.check_jobs(&self.plan)?;
+        let (figures, failures) = self.measure(stream, &on_job_done)?;
+        baseline.check_metrics(&figures)?;
+        Ok(Comparison::new(&self.plan.name, &baseline.figures, &figures, failures))
+    }
+
+    /// Runs the suite on the streams 1 to `runs`, at least 2, and estimates from them how often
+    /// [`Self::check`] raises a false alarm, and how often it catches a figure that is 10 % worse.
+    pub fn power(
+        &self,
+        baseline: &Baseline,
+        runs: u32,
+        on_job_done: impl Fn() + Sync,
+    ) -> Result<Power> {
+        if !(2..=Self::MAX_RUNS).contains(&runs) {
+            let cause = format!("the power takes 2 to {} runs, not {runs}", Self::MAX_RUNS);
+            return Err(Error::Argument(cause));
+        }
+        baseline.check_jobs(&self.plan)?;
+        let run = |stream: u32| {
+            let figures = self.measure_all(stream, &on_job_done)?;
+            baseline.check_metrics(&figures).map(|()| figures)
+        };
+        Ok(Power::new(&baseline.figures, &(1..=runs).map(run).collect::<Result<Vec<_>>>()?))
+    }
+
+    /// The figures stand under the suite's own seeds, whatever the stream.
+    fn measure(&self, stream: u32, tick: &(impl Fn() + Sync)) -> Result<(Figures, Vec<Failure>)> {
+        let flip = |key: &Key| Key { seed: key.seed ^ (u64::from(stream) << 32), ..key.clone() };
+        let reseeded = self.plan.jobs.iter().map(|job| Job { key: flip(&job.key), ..job.clone() });
+        let jobs: Vec<Job> = reseeded.collect();
+        let results = work_through(&jobs.iter().collect::<Vec<_>>(), |_| {
+            tick();
+            Ok(())
+        })?;
+        let all = results.records.values().map(|own| Ok((flip(&own.key), figures::of(own)?)));
+        Ok((all.collect::<Result<_>>()?, results.failed_jobs()))
+    }
+
+    fn measure_all(&self, stream: u32, tick: &(impl Fn() + Sync)) -> Result<Figures> {
+        let (figures, failures) = self.measure(stream, tick)?;
+        match failures.first() {
+            Some(Failure { job, cause }) => Err(Error::Argument(format!("{job} failed: {cause}"))),
+            None => Ok(figures),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Other people's algorithms: external programs, and Rust code behind [`Builder`].
+
+mod builder;
+mod process;
+mod program;
+mod tasks;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use builder::{BuildResult, Builder};
+pub(super) use program::Program;
+pub(super) use tasks::task_like;
+
+use crate::construct::{PartitionAlgorithm, TreeAlgorithm};
+use crate::error::{Error, Result};
+
+#[derive(Clone)]
+pub(super) enum Outsider {
+    Program(Arc<Program>),
+    Rust(Arc<dyn Builder>),
+}
+
+impl Outsider {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Program(program) => &program.name,
+            Self::Rust(builder) => builder.name(),
+        }
+    }
+
+    /// Joins the others, under a name that no row could take for another algorithm's.
+    pub fn join(self, others: &mut Vec<Self>) -> Result<()> {
+        let name = self.name();
+        if name.trim().is_empty() || name.contains(char::is_control) {
+            return Err(Error::Argument("an algorithm's name is one line of text".to_owned()));
+        }
+        if PartitionAlgorithm::named(name).is_ok()
+            || TreeAlgorithm::named(name).is_ok()
+            || others.iter().any(|other| other.name() == name)
+        {
+            return Err(Error::Argument(format!("there is already an algorithm `{name}`")));
+        }
+        others.push(self);
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Outsider {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_tuple("Outsider").field(&self.name()).finish()
+    }
+}

@@ -1,0 +1,66 @@
+//! What the binary says about itself.
+
+use crate::Desk;
+
+fn commands(desk: &Desk) -> Vec<String> {
+    let help = desk.run("--help").stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let names = listed.map_while(|line| line.split_whitespace().next());
+    names.filter(|name| *name != "help").map(str::to_owned).collect()
+}
+
+#[test]
+fn every_command_has_examples_that_run() {
+    let desk = Desk::new();
+    let experiment =
+        "[[grid]]\ntask = 'tree'\nfamilies = 'cube'\nalgorithms = 'kd'\nd = 2\nsizes = 32\n";
+    desk.write("experiment.toml", experiment).write("queries.csv", "1,1,0\n");
+    desk.run("generate sphere -n 64 -d 2 -o points.csv");
+    let commands = commands(&desk);
+    assert!(commands.len() > 10);
+    for command in commands {
+        let help = desk.run(&format!("{command} --help")).stdout;
+        let examples = help.split_once("Examples:\n").unwrap_or_else(|| panic!("{help}")).1;
+        for example in examples.lines().map(|line| line.strip_prefix("  kshallow ").unwrap()) {
+            // These take minutes, so only their options are checked.
+            let is_long = example.starts_with("reproduce") || example == "check";
+            let example = example.replace("-d 3 -o points.csv", "-d 3");
+            desk.run(&if is_long { example + " --help" } else { example });
+        }
+    }
+}
+
+#[test]
+fn completions_know_the_commands_and_the_names() {
+    let desk = Desk::new();
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let script = desk.run(&format!("completions {shell}")).stdout;
+        assert!(script.contains("hull-sample") && script.contains("bless"), "{shell}");
+    }
+    assert!(desk.run("completions bash").stdout.contains("har-peled-sharir"));
+}
+
+#[test]
+fn every_command_ends_quietly_in_a_closed_pipe() {
+    let desk = Desk::new();
+    desk.run("generate cube -n 20 -d 2 -o p.csv");
+    desk.run("color p.csv -o c.csv");
+    for arguments in [
+        "--help",
+        "--version",
+        "list",
+        "completions zsh",
+        "generate cube -n 50000",
+        "depth p.csv",
+        "depth p.csv -o /dev/stdout",
+        "partition p.csv -k 2 --algorithm kd",
+        "tree p.csv --algorithm kd",
+        "measure p.csv --colors c.csv",
+        "draw p.csv",
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = desk.command(arguments).stdout(writer).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{arguments}: {output:?}");
+    }
+}
