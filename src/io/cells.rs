@@ -125,10 +125,12 @@ impl Cells {
     }
 }
 
-/// A line that starts with `#`, other than with a spreadsheet's `#N/A`; or Excel's `sep=;`.
+/// A line that starts with `#`, other than with a spreadsheet's `#N/A`; Excel's `sep=;`; or
+/// the fence of a block copied from Markdown.
 fn is_comment(line: &str) -> bool {
     let line = line.trim();
     let first_cell = || line.split(|letter| SEPARATORS.map(char::from).contains(&letter)).next();
     (line.starts_with('#') && !first_cell().is_some_and(number::is_missing))
+        || line.starts_with("```")
         || (line.starts_with("sep=") && line.len() <= 5)
 }

@@ -125,9 +125,15 @@ fn default_columns(table: &Table, is_cloud: bool, notes: &mut Vec<String>) -> Re
         chosen.truncate(3);
         kinds = "an XYZ file has three coordinates";
     }
-    let text = table.data_columns().into_iter().find(|&column| !table.is_numeric(column));
-    if let Some(column) = text.filter(|_| chosen.len() < *DIMENSIONS.start()) {
-        // Too few columns are left, so this one was meant for numbers: say what is wrong with it.
+    let texts = table.data_columns().into_iter().filter(|&column| !table.is_numeric(column));
+    let digits = |&column: &usize| {
+        let letters = table.rows.clone().flat_map(|row| table.cell(row, column).chars());
+        letters.map(|letter| if letter.is_numeric() { 1 } else { -1 }).sum::<i64>()
+    };
+    if chosen.len() < *DIMENSIONS.start()
+        && let Some(column) = texts.max_by_key(digits)
+    {
+        // Too few columns are left, so the one richest in digits was meant for numbers: say what is wrong with it.
         table.numbers(&[column])?;
     }
     let list = |columns: &[usize]| {

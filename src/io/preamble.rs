@@ -68,7 +68,18 @@ fn is_number(word: &str) -> bool {
 /// `OFF`, with Geomview's prefixes; the counts of vertices and faces; the vertices; the faces.
 fn off(text: &str, start: &[Line]) -> Option<Preamble> {
     let (first, others) = start.split_first()?;
-    let (prefix, glued) = first.1[0].split_once("OFF")?;
+    // `qconvex o` writes the dimension in place of the keyword.
+    let is_from_qhull = || {
+        let numbers = others.first().and_then(|line| counts(&line.1)).filter(|own| own.len() == 3);
+        let rest = || lines(text).count() - 2;
+        numbers.is_some_and(|own| {
+            own[0].checked_add(own[1]) == Some(rest()) && lone_count(first) != Some(rest() + 1)
+        })
+    };
+    let (prefix, glued) = match lone_count(first) {
+        Some(_) if is_from_qhull() => ("n", first.1[0]),
+        _ => first.1[0].split_once("OFF")?,
+    };
     if !prefix.chars().all(|letter| "STCN4n".contains(letter)) {
         return None;
     }

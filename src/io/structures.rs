@@ -13,13 +13,7 @@ const MAX_WHOLE: f64 = (1_u64 << 53) as f64;
 
 /// Reads a label for each of so many points: whole numbers, or names.
 pub fn read_classes(path: &Path, point_count: usize) -> Result<Partition> {
-    let mut table = Table::read(path)?;
-    // Above names, a header looks like any other row.
-    let is_named_class =
-        |column: usize| table.cell(table.rows.start, column).eq_ignore_ascii_case("class");
-    if !table.has_header() && !table.rows.is_empty() && (0..table.width()).any(is_named_class) {
-        table.take_header();
-    }
+    let table = Table::read_with(path, "class")?;
     let partition = match columns(&table, &["class"])?[..] {
         [column] if table.is_numeric(column) => {
             Partition::from_labels(&whole_numbers(&table, &[column])?)
@@ -32,7 +26,7 @@ pub fn read_classes(path: &Path, point_count: usize) -> Result<Partition> {
 
 /// Reads a colour, 1 or -1, for each of so many points.
 pub fn read_colors(path: &Path, point_count: usize) -> Result<Coloring> {
-    let table = Table::read(path)?;
+    let table = Table::read_with(path, "color")?;
     let values = whole_numbers(&table, &columns(&table, &["color"])?)?;
     let coloring =
         Coloring::new(values.into_iter().map(|value| i8::try_from(value).unwrap_or(0)).collect());
@@ -41,7 +35,7 @@ pub fn read_colors(path: &Path, point_count: usize) -> Result<Coloring> {
 
 /// Reads the indices, counted from 0, of a sample of so many points.
 pub fn read_sample(path: &Path, point_count: usize) -> Result<Sample> {
-    let table = Table::read(path)?;
+    let table = Table::read_with(path, "index")?;
     checked(&table, Sample::new(indices(&table, &["index"])?), |sample| {
         sample.validate(point_count)
     })

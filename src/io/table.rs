@@ -10,6 +10,9 @@ use crate::error::{Error, Result};
 /// A message quotes at most this many letters of a cell.
 const QUOTED_LETTERS: usize = 40;
 
+/// A header that is known by its name is looked for below at most this many rows.
+const MAX_TITLE_ROWS: usize = 8;
+
 pub(super) struct Table {
     file: String,
     cells: Cells,
@@ -26,7 +29,17 @@ impl Table {
         Self::of(text::file_name(path), &text::read_text(path)?)
     }
 
+    /// Reads a file of which one column is wanted. There a title, a header and a label look alike,
+    /// so the header is known by that column's name.
+    pub fn read_with(path: &Path, name: &str) -> Result<Self> {
+        Self::new(text::file_name(path), &text::read_text(path)?, Some(name))
+    }
+
     pub fn of(file: String, text: &str) -> Result<Self> {
+        Self::new(file, text, None)
+    }
+
+    fn new(file: String, text: &str, name: Option<&str>) -> Result<Self> {
         let cells = Cells::of(text);
         let width = cells.usual_width();
         if cells.open_quote.is_some() {
@@ -40,9 +53,18 @@ impl Table {
                 filled == 1 && (width > 2 || cells.width(row) < width || is_before_header);
             width > 1 && cells.numbers_in(row) == 0 && (is_lone || is_prose)
         };
-        let rows = (0..cells.len()).take_while(is_title).count()..cells.len();
+        let is_named = |&row: &usize| {
+            name.is_some_and(|name| cells.row(row).any(|cell| cell.eq_ignore_ascii_case(name)))
+        };
+        let is_text = |&row: &usize| cells.numbers_in(row) < cells.width(row);
+        let header = (0..cells.len().min(MAX_TITLE_ROWS + 1)).take_while(is_text).find(is_named);
+        let rows =
+            header.unwrap_or_else(|| (0..cells.len()).take_while(is_title).count())..cells.len();
         let mut table = Self { file, cells, rows, names: None, is_numeric: vec![false; width] };
         table.find_columns()?;
+        if header.is_some() && !table.has_header() {
+            table.take_header();
+        }
         Ok(table)
     }
 
@@ -107,7 +129,7 @@ impl Table {
     }
 
     /// Takes the first row for the names of the columns.
-    pub fn take_header(&mut self) {
+    fn take_header(&mut self) {
         let Some(row) = self.rows.next() else { return };
         let unnamed = std::iter::repeat_n("", self.width() - self.cells.width(row));
         let name = |cell: &str| {
@@ -145,7 +167,7 @@ impl Table {
         self.is_numeric.len()
     }
 
-    pub fn has_header(&self) -> bool {
+    fn has_header(&self) -> bool {
         self.names.is_some()
     }
 

@@ -35,6 +35,7 @@ fn every_spelling_gives_the_same_points() {
         format!("sep=;\n{}", headed.replace(',', ";")),
         format!("# made by hand, \"twice\n{headed}# the end\n"),
         format!("My points\n\n{headed}"),
+        format!("```csv\n{headed}```\n"),
         format!("My points,\n,\n{headed}"),
         format!(",x,y\n{}", numbered(",", 0)),
         format!(",0,1\n{}", numbered(",", 0)),
@@ -96,6 +97,7 @@ fn a_damaged_points_file_names_its_line_and_cause() {
         ("1,2\n3,4,5\n6,7\n", "line 2: 3 cells, where other rows have 2"),
         ("1,2\n3\n6,7\n", "line 2: 1 cells"),
         ("x,y\n5,2,3\n4,5,6\n", "line 1: 2 cells, where other rows have 3"),
+        ("id,x,y\nA1,1,(2.5)\nB2,3,(4.5)\n", "line 2: `(2.5)` in column `y`"),
         ("1,oops\n3,4\n5,6\n", "line 1: `oops`"),
         ("1,234\t5\n2,500\t6\n", "line 1: `1,234` in column 1 may hold decimals or thousands"),
         ("1,5;2\n2.5;3\n", "line 1: `1,5` in column 1 has a comma, and other numbers a point"),
@@ -127,6 +129,7 @@ fn structures_are_read_in_any_spelling() {
         "class\n0\n1\n1\n0\n2\n",
         "7\n-1\n-1\n7.0e0\n3\n",
         "class\na\nb\nb\na\nc\n",
+        "My classes\nof May\n\nclass\n0\n1\n1\n0\n2\n",
         ",label\n0,5\n1,6\n2,6\n3,5\n4,0\n",
     ] {
         assert_eq!(

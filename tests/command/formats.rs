@@ -30,6 +30,7 @@ fn announced_points_are_those_of_the_plain_rows() {
         (format!("4\n3\n{ROWS}"), ""),
         (format!("3 4\n{ROWS}"), ""),
         (format!("OFF\n# a tetrahedron\n4 2 0\n\n{ROWS}3 0 1 2\n3 0 1 3\n"), ""),
+        (format!("3\n4 1 3\n{ROWS}3 0 1 2\n"), ""),
         (format!("OFF4 0 0\n{ROWS}"), ""),
         (format!("nOFF\n3\n4 0 0\n{}", ROWS.replace('\n', " # a corner\n")), ""),
         (format!("COFF 4 1 0\n{colored}3 0 1 2\n"), "columns 1 to 3 of 6"),
