@@ -77,12 +77,12 @@ impl Table {
             let found = self.cells.width(row);
             self.fault(Some(row), format!("{found} cells, where other rows have {width}"))
         };
-        if let Some(row) = self.rows.clone().skip(1).find(|&row| self.cells.width(row) != width) {
+        let body = if self.rows.len() > 1 { first + 1..self.rows.end } else { self.rows.clone() };
+        if let Some(row) = body.clone().find(|&row| self.cells.width(row) != width) {
             return Err(ragged(row));
         }
         // R writes no name at all above its row names.
         let unnamed = width.checked_sub(self.cells.width(first)).filter(|&short| short <= 1);
-        let body = if self.rows.len() > 1 { first + 1..self.rows.end } else { self.rows.clone() };
         let numeric_in = |table: &Self, rows: Range<usize>| -> Vec<bool> {
             (0..width).map(|column| table.holds_numbers(rows.clone(), column)).collect()
         };

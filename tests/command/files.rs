@@ -157,6 +157,8 @@ fn a_damaged_structure_names_its_line_and_cause() {
         ("classes", "class\n0\n1\n1\n0\n1\n1\n", "s.csv, line 7: 6 labels for 5 points"),
         ("classes", "0\n1\n1.5\n0\n1\n", "line 3: `1.5` in column 1 is not a whole number"),
         ("classes", "class\n0\n1\nNA\n0\n1\n", "line 4: `NA`"),
+        // Found by fuzzing: a header that is the last row, and narrower than those above it.
+        ("classes", ",index\n0,1,3\nclass\n", "line 3: 1 cells, where other rows have 3"),
         ("classes", "", "0 labels for 5 points"),
         ("edges", "u,v\n0,1\n\n2,5\n", "s.csv, line 4: the edge 2,5 is out of range"),
         ("edges", "0,1\n1,0\n", "line 2: the edge 1,0 is listed twice"),
