@@ -21,7 +21,7 @@ pub(super) struct Bound {
 }
 
 impl Bound {
-    fn at(&self, size: f64, parameter: f64) -> f64 {
+    pub fn at(&self, size: f64, parameter: f64) -> f64 {
         (self.formula)(self.d, size, parameter)
     }
 }
@@ -87,7 +87,7 @@ impl Envelope {
     pub fn assess(&self, records: &[&Record], findings: &mut Findings) {
         for (d, records) in group_by(records.iter().copied(), |record| record.key.d) {
             let entrants = self.entrants(&records);
-            self.assess_growth(d, &entrants, findings);
+            self.assess_growth(d, &format!("d = {d}"), &entrants, findings);
             let cases = entrants.iter().filter(|entrant| entrant.role == Role::Case);
             let mut families: Vec<&str> = cases.map(|case| case.family.as_str()).collect();
             families.dedup();
@@ -135,7 +135,13 @@ impl Envelope {
         .collect()
     }
 
-    fn assess_growth(&self, d: usize, entrants: &[Entrant], findings: &mut Findings) {
+    pub fn assess_growth(
+        &self,
+        d: usize,
+        setting: &str,
+        entrants: &[Entrant],
+        findings: &mut Findings,
+    ) {
         // A single size is there for its profile.
         let of_role = |role: Role| -> Vec<Series> {
             let own = entrants.iter().filter(|entrant| entrant.role == role);
@@ -160,7 +166,7 @@ impl Envelope {
             }
         };
         let growth = Growth {
-            setting: format!("d = {d}"),
+            setting: setting.to_owned(),
             size_label: self.size_label,
             value_label: self.value_label,
             bounds: bounds.iter().map(|bound| Formula::new(&bound.text, drawn(bound))).collect(),

@@ -10,7 +10,7 @@ use crate::random;
 const LEAST_SIZES: usize = 5;
 
 /// Fewer seeds say next to nothing about their spread.
-const LEAST_SEEDS: usize = 3;
+pub(super) const LEAST_SEEDS: usize = 3;
 
 /// The ends of an interval then vary by about 3 % of its half-width.
 const REPLICATES: usize = 2000;

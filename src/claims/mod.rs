@@ -5,6 +5,7 @@
 mod binomial_tail;
 mod contest;
 mod convex_lower_bound;
+mod counting;
 mod cuttings;
 mod envelope;
 mod exponential_decay;
@@ -83,6 +84,10 @@ static CLAIMS: &[Claim] = &[
     trees::RELATIVE_TREE,
     trees::DISCREPANCY,
     relative_approximation::CLAIM,
+    // Section 5.2
+    counting::LAYERS,
+    counting::QUERY,
+    counting::SPACE,
 ];
 
 /// What the rows say about one claim.

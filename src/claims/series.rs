@@ -40,6 +40,17 @@ impl Series {
         Self::new(label, records.iter().filter_map(sample))
     }
 
+    /// A metric against its `at`, such as a hyperplane's weight.
+    pub fn along(label: &str, records: &[&Record], metric: &str) -> Self {
+        let samples = records.iter().flat_map(|Record { key, measurements, .. }| {
+            measurements.iter().filter(|found| found.metric == metric).filter_map(|found| {
+                let (value, evidence) = (found.value, found.evidence);
+                Some(Sample { size: found.at?, value, seed: key.seed, evidence })
+            })
+        });
+        Self::new(label, samples)
+    }
+
     pub fn by_size(&self) -> impl Iterator<Item = &[Sample]> {
         self.samples.chunk_by(|a, b| a.size == b.size)
     }

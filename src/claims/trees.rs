@@ -110,10 +110,10 @@ const CROSSING: Envelope = Envelope {
 
 type Fraction = (usize, usize);
 
-const NO_LOG: (Fraction, &str) = ((0, 1), "");
+pub(super) const NO_LOG: (Fraction, &str) = ((0, 1), "");
 
 /// Writes a product of powers and one power of a logarithm.
-fn bound(
+pub(super) fn bound(
     d: usize,
     powers: &[(&str, Fraction)],
     (log_power, of): (Fraction, &str),
@@ -141,7 +141,7 @@ fn facet_power(d: f64, n: f64) -> f64 {
     pow(n, 1.0 - 1.0 / (d - 1.0))
 }
 
-fn tree_power(d: f64, n: f64, w: f64) -> f64 {
+pub(super) fn tree_power(d: f64, n: f64, w: f64) -> f64 {
     facet_power(d, n) * pow(w, 1.0 / (d * (d - 1.0)))
 }
 

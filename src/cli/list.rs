@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use anyhow::Result;
 use clap::Args;
 use kshallow::claims::Claim;
-use kshallow::construct::{PartitionAlgorithm, TreeAlgorithm};
+use kshallow::construct::{CountingAlgorithm, PartitionAlgorithm, TreeAlgorithm};
 use kshallow::families::{Family, HyperplaneFamily};
 use kshallow::geometry::CUTTING_DIMENSIONS;
 use serde::Serialize;
@@ -79,6 +79,10 @@ impl Arguments {
             command: Some("tree"),
             ..Entry::new(algorithm.name(), Some(algorithm.dimensions()), algorithm.summary())
         };
+        let counting = CountingAlgorithm::all().iter().map(|algorithm| Entry {
+            command: Some("count"),
+            ..Entry::new(algorithm.name(), Some(algorithm.dimensions()), algorithm.summary())
+        });
         let partitions = PartitionAlgorithm::all().iter().map(algorithm);
         let lists = Lists {
             families: Family::all().iter().map(family).collect(),
@@ -86,7 +90,10 @@ impl Arguments {
                 .iter()
                 .map(|family| Entry::new(family.name(), Some(CUTTING_DIMENSIONS), family.summary()))
                 .collect(),
-            algorithms: partitions.chain(TreeAlgorithm::all().iter().map(tree)).collect(),
+            algorithms: partitions
+                .chain(TreeAlgorithm::all().iter().map(tree))
+                .chain(counting)
+                .collect(),
             claims: Claim::all()
                 .iter()
                 .map(|claim| Entry::new(claim.id(), None, claim.summary()))

@@ -2,6 +2,7 @@
 
 mod approx;
 mod color;
+mod count;
 mod depth;
 mod draw;
 mod generate;
@@ -55,6 +56,7 @@ enum Command {
     Matching(matching::Arguments),
     Color(color::Arguments),
     Approx(approx::Arguments),
+    Count(count::Arguments),
     Measure(measure::Arguments),
     Draw(draw::Arguments),
 }
@@ -86,6 +88,7 @@ fn execute(cli: Cli) -> Result<()> {
         Command::Matching(arguments) => arguments.execute(),
         Command::Color(arguments) => arguments.execute(),
         Command::Approx(arguments) => arguments.execute(),
+        Command::Count(arguments) => arguments.execute(),
         Command::Measure(arguments) => arguments.execute(),
         Command::Draw(arguments) => arguments.execute(),
     }

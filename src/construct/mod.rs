@@ -1,6 +1,7 @@
 //! The algorithms that build structures on points.
 
 mod coloring;
+mod counting;
 mod cutting;
 mod halving;
 mod matching;
@@ -9,6 +10,8 @@ mod sampling;
 mod tree;
 
 pub use coloring::coloring;
+pub use counting::{Counted, CountingAlgorithm, RangeCounter};
+pub(crate) use counting::{KD_LEAF, Layering, first_k};
 pub(crate) use cutting::cutting_sample_size;
 pub use cutting::{cutting, zone_cutting};
 pub(crate) use halving::Halving;

@@ -62,6 +62,11 @@ impl<'a> Frame<'a> {
         self.columns.len()
     }
 
+    /// For each axis, the scaled coordinate's mean and its factor for each column so far.
+    pub fn axes(&self) -> &[(f64, Vec<f64>)] {
+        &self.to_scaled
+    }
+
     /// A point's coordinates, followed by 1.
     pub fn homogeneous(&self, point: usize) -> Vec<f64> {
         self.columns.iter().map(|column| column[point]).chain([1.0]).collect()

@@ -5,12 +5,14 @@
 mod cells;
 mod number;
 mod points;
+mod queries;
 mod structures;
 mod table;
 mod text;
 mod write;
 
 pub use points::{PointsFile, read_points};
+pub use queries::read_queries;
 pub use structures::{
     read_classes, read_colors, read_edges, read_matching, read_sample, read_simplices, read_tree,
 };

@@ -19,5 +19,6 @@ pub(super) const EXPERIMENTS: &[(&str, &str)] = embed![
     "other-partitions",
     "test-set",
     "trees",
-    "halving"
+    "halving",
+    "counting"
 ];

@@ -1,5 +1,6 @@
 //! The binary, run as users run it.
 
+mod count;
 mod files;
 mod points;
 mod runs;

@@ -161,6 +161,22 @@ pub(crate) fn traced_partition(
     Ok(Traced { partition, operations: run.operations.total(), test_set })
 }
 
+/// What [`partition`] returns for an algorithm that reweights a test set, but with each simplex
+/// shrunk onto its class; and the operations that it took.
+pub(super) fn tight_partition(
+    points: &PointSet,
+    k: usize,
+    algorithm: &PartitionAlgorithm,
+    seed: u64,
+) -> Result<(Partition, u64)> {
+    let Method::Simplicial(scheme) = algorithm.method else {
+        return Err(Error::Argument(format!("`{}` has no simplices to shrink", algorithm.name)));
+    };
+    let (rng, operations) = (stream(points, seed), Operations::counting());
+    let mut run = Run { k, rng, operations, summary: None };
+    Ok((scheme.tight().build(points, &mut run)?, run.operations.total()))
+}
+
 fn stream(points: &PointSet, seed: u64) -> Stream {
     random::substream(seed, "partition", points.len())
 }

@@ -4,6 +4,7 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::occupied::Cell;
 use super::operations::Operations;
 use super::reweighting::{self, Class};
 use super::test_set::{Lemma, TestSet};
@@ -46,6 +47,14 @@ pub(super) fn partition<const N: usize>(
         classes
     };
     parents.par_iter().enumerate().flat_map_iter(divide).collect()
+}
+
+/// Moves each facet of the class's simplex inwards, parallel to itself, until it meets a member.
+pub(super) fn shrink<const N: usize>(class: &mut Class, points: &[FloatRay<N>]) {
+    let chart = Chart::of(&class.corners);
+    let local: Vec<_> = class.members.iter().map(|&at| (chart.local(&points[at]), at)).collect();
+    let corner = |vertex: &FloatRay<N>| chart.global(&vertex.affine());
+    class.corners = Cell::around(&local).vertices().iter().map(corner).collect();
 }
 
 /// Coordinates in which a simplex is the standard one. The reweighting starts from a smaller

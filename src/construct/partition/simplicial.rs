@@ -28,7 +28,11 @@ pub(super) const PAPER_RECURSIVE: PartitionAlgorithm = PartitionAlgorithm {
     summary: "Theorem 4.3 applied level by level: near-linear time, higher crossing",
     // This many take about five minutes in d = 3.
     max_classes: 1 << 20,
-    method: Method::Simplicial(Scheme { lemma: Lemma::ShallowPoints, is_recursive: true }),
+    method: Method::Simplicial(Scheme {
+        lemma: Lemma::ShallowPoints,
+        is_recursive: true,
+        is_tight: false,
+    }),
     ..PAPER
 };
 
@@ -56,7 +60,7 @@ pub(super) static TRACEABLE: [PartitionAlgorithm; 6] = [
 ];
 
 const fn direct(name: &'static str, summary: &'static str, lemma: Lemma) -> PartitionAlgorithm {
-    let method = Method::Simplicial(Scheme { lemma, is_recursive: false });
+    let method = Method::Simplicial(Scheme { lemma, is_recursive: false, is_tight: false });
     // Each class is weighed against the whole test set; this many take several minutes.
     PartitionAlgorithm { name, summary, dimensions: 2..=5, max_classes: 1 << 16, method }
 }
@@ -83,6 +87,8 @@ pub(crate) struct TestSetSummary {
 pub(super) struct Scheme {
     lemma: Lemma,
     is_recursive: bool,
+    /// Whether each simplex is shrunk onto its class afterwards.
+    is_tight: bool,
 }
 
 /// One run of a scheme.
@@ -95,6 +101,10 @@ pub(super) struct Run<'a> {
 }
 
 impl Scheme {
+    pub fn tight(self) -> Self {
+        Self { is_tight: true, ..self }
+    }
+
     pub fn build(self, points: &PointSet, run: &mut Run) -> Result<Partition> {
         let frame = Frame::of(points);
         let classes = match frame.dimension() {
@@ -124,7 +134,11 @@ impl Scheme {
             return recursion::partition(self.lemma, &rays, *k, rng, operations);
         }
         let test_set = TestSet::new(self.lemma, &rays, *k, rng, operations);
-        let classes = reweighting::partition(&rays, *k, &test_set, rng, operations);
+        let mut classes = reweighting::partition(&rays, *k, &test_set, rng, operations);
+        if self.is_tight {
+            operations.add(rays.len() * N);
+            classes.iter_mut().for_each(|class| recursion::shrink(class, &rays));
+        }
         if let Some(summary) = summary {
             let in_true_units = |plane: FloatRay<N>| {
                 Hyperplane::rounded(&frame.exact_plane(&plane.0).in_true_units(points)).ok()

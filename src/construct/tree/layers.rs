@@ -42,7 +42,7 @@ pub(super) fn peel(points: &PointSet, run: &mut Run) -> Vec<Layer> {
             None => {
                 run.provenance.sampled_layers += 1;
                 // A group needs some d points in a halfspace before it is likely to enclose.
-                (outside_region(&rest, k, &mut run.rng), k * rest.dimension())
+                (outside_region(&rest, k, &mut run.rng).is_outside, k * rest.dimension())
             }
         };
         vertices.into_iter().for_each(|vertex| is_shallow[vertex] = true);
@@ -53,16 +53,31 @@ pub(super) fn peel(points: &PointSet, run: &mut Run) -> Vec<Layer> {
     layers
 }
 
+/// How the points lie to the region K.
+pub(in crate::construct) struct Region {
+    pub is_outside: Vec<bool>,
+    /// The points of R that are vertices of their group's hull.
+    pub sample: Vec<usize>,
+    /// Tests of a point or a vertex against a hyperplane.
+    pub operations: u64,
+}
+
 /// Groups have n/2k points, so a halfspace of k points meets one with a chance below 0.4. While
 /// t = k, it cannot meet more than t of them at all.
-fn outside_region(points: &PointSet, k: usize, rng: &mut Stream) -> Vec<bool> {
+pub(in crate::construct) fn outside_region(
+    points: &PointSet,
+    k: usize,
+    rng: &mut Stream,
+) -> Region {
     let (n, frame) = (points.len(), Frame::of(points));
     let (t, size) = (((n / k).ilog2() as usize).max(LEAST_T).min(k), n / (2 * k));
     let hull = |group: &[usize]| -> Vec<usize> {
         hull_vertices(&points.select(group)).into_iter().map(|vertex| group[vertex]).collect()
     };
     let hulls: Vec<_> = random::distinct(n, 2 * t * size, rng).chunks(size).map(hull).collect();
-    membership::in_most(&frame, n, &hulls).into_iter().map(|is_deep| !is_deep).collect()
+    let (is_deep, operations) = membership::in_most(&frame, n, &hulls);
+    let is_outside = is_deep.into_iter().map(|is_deep| !is_deep).collect();
+    Region { is_outside, sample: hulls.concat(), operations }
 }
 
 #[cfg(test)]

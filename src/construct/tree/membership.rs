@@ -19,13 +19,14 @@ const SLACK: f64 = 1e-7;
 /// Walks take a handful of steps. One that takes this many is going in circles on the boundary.
 const MAX_STEPS: usize = 200;
 
-/// For each of the frame's n points, whether more than half of the hulls hold it.
-pub(super) fn in_most(frame: &Frame, n: usize, hulls: &[Vec<usize>]) -> Vec<bool> {
+/// For each of the frame's n points, whether more than half of the hulls hold it; and the tests
+/// of a point or a vertex against a hyperplane that this took.
+pub(super) fn in_most(frame: &Frame, n: usize, hulls: &[Vec<usize>]) -> (Vec<bool>, u64) {
     let hulls: Vec<Hull> = hulls.iter().map(|vertices| Hull::new(frame, vertices)).collect();
     let of_batch = |first: usize| {
         let mut walks: Vec<Walk> = hulls.iter().map(Walk::new).collect();
         let majority = walks.len() / 2 + 1;
-        (first..n.min(first + BATCH)).map(move |point| {
+        let vote = |point: usize| {
             let (position, count) = (frame.homogeneous(point), walks.len());
             let mut inside = 0;
             for (asked, walk) in walks.iter_mut().enumerate() {
@@ -34,9 +35,13 @@ pub(super) fn in_most(frame: &Frame, n: usize, hulls: &[Vec<usize>]) -> Vec<bool
                 }
             }
             inside >= majority
-        })
+        };
+        let votes: Vec<bool> = (first..n.min(first + BATCH)).map(vote).collect();
+        (votes, walks.iter().map(|walk| walk.operations as u64).sum::<u64>())
     };
-    (0..n).into_par_iter().step_by(BATCH).flat_map_iter(of_batch).collect()
+    let (votes, operations): (Vec<_>, Vec<_>) =
+        (0..n).into_par_iter().step_by(BATCH).map(of_batch).unzip();
+    (votes.concat(), operations.iter().sum())
 }
 
 struct Hull {
@@ -76,19 +81,22 @@ struct Walk<'a> {
     heights: Vec<f64>,
     /// The last function to show a point outside, and its least value on the hull.
     support: (Vec<f64>, f64),
+    operations: usize,
 }
 
 impl<'a> Walk<'a> {
     fn new(hull: &'a Hull) -> Self {
         let support = (Vec::new(), f64::NEG_INFINITY);
-        Self { hull, barycentric: hull.start.clone(), heights: Vec::new(), support }
+        Self { hull, barycentric: hull.start.clone(), heights: Vec::new(), support, operations: 0 }
     }
 
     fn reaches(&mut self, point: &[f64]) -> bool {
+        self.operations += 1;
         if dot(&self.support.0, point) < self.support.1 - SLACK {
             return false;
         }
         for _ in 0..MAX_STEPS {
+            self.operations += self.barycentric.len();
             let values = self.barycentric.iter().map(|function| dot(function, point)).enumerate();
             let lowest = values.min_by(|a, b| a.1.total_cmp(&b.1));
             let Some((leaving, value)) = lowest.filter(|lowest| lowest.1 < -SLACK) else {
@@ -100,6 +108,7 @@ impl<'a> Walk<'a> {
             for (column, &factor) in self.hull.columns.iter().zip(&facet) {
                 add_multiple(&mut self.heights, factor, column);
             }
+            self.operations += self.heights.len();
             let least = extent(self.heights.iter().copied()).0;
             let entering = self.heights.iter().position(|&height| height == least);
             let Some(entering) = entering.filter(|_| least < value + SLACK) else {

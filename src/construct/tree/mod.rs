@@ -16,6 +16,7 @@ use std::ops::RangeInclusive;
 use serde::Serialize;
 
 pub(super) use self::forest::path;
+pub(super) use self::layers::outside_region;
 use crate::error::{Error, Result, check_dimension, lookup};
 use crate::geometry::PointSet;
 use crate::random::{self, Stream};

@@ -1,6 +1,7 @@
 //! What a job can do. A new task is one file here and one line in the table.
 
 mod binomial_tail;
+mod counting;
 mod cutting;
 mod excess;
 mod hull_sample;
@@ -48,6 +49,9 @@ static TASKS: &[Task] = &[
     tree::MATCHING,
     tree::COLORING,
     tree::APPROXIMATION,
+    // Section 5.2
+    counting::COUNT,
+    counting::LAYERS,
 ];
 
 impl Task {

@@ -1,0 +1,74 @@
+//! Lemma 5.9: a light halfspace meets only the first layers.
+
+use super::CASE;
+use crate::claims::figure::{Axis, Figure, Role};
+use crate::claims::series::{Sample, Series, describe};
+use crate::claims::{Claim, Findings, Outcome, Verdict};
+use crate::rows::{Evidence, Record, group_by};
+
+pub(in crate::claims) const LAYERS: Claim = Claim {
+    id: "layers",
+    source: "Lemma 5.9",
+    summary: "a light halfspace meets only the first layers",
+    statement: "A halfspace of weight w misses the layers past U = ⌈log(w/k₁)⌉ + 1, and all but the first if w ≤ k₁. That is, one that meets layer j ≥ 2 holds more than 2^(j−2) k₁ points.",
+    method: "For each layer a search over directions looks for the lightest halfspace that meets it. The inequality has no constant and is checked as it stands, on every set. A search can refute it, but may miss a lighter halfspace. The control deals the points at random into layers of the same sizes.",
+    judge,
+};
+
+/// For each layer j ≥ 2, the lightest weight found over the k of the layer before.
+fn margins(run: &Record) -> Vec<Sample> {
+    let lightest = run.profile("lightest-meeting").into_iter().skip(1);
+    let margin = |((layer, weight), (_, k)): ((f64, f64), (f64, f64))| Sample {
+        size: layer,
+        value: weight / k,
+        seed: run.key.seed,
+        evidence: Evidence::Sampled,
+    };
+    lightest.zip(run.profile("layer-k")).map(margin).collect()
+}
+
+fn judge(records: &[&Record], findings: &mut Findings) {
+    let own = records.iter().copied().filter(|run| run.key.task == "layers");
+    for (d, records) in group_by(own, |run| run.key.d) {
+        let (mut cases, mut controls, mut curves) = (Vec::new(), Vec::new(), Vec::new());
+        let entry = |run: &Record| (run.key.algorithm.clone(), describe(&run.key));
+        for ((algorithm, family), runs) in group_by(records, entry) {
+            let all = runs.iter().flat_map(|run| margins(run));
+            let series = Series::new(&format!("{algorithm}, {family}"), all);
+            let verdict = verdict(format!("{}, d = {d}", series.label), &series);
+            let (role, verdicts, verdict) = match algorithm == CASE {
+                true => (Role::Case, &mut cases, verdict),
+                false => (Role::Control, &mut controls, verdict.into_control()),
+            };
+            verdicts.push(verdict);
+            let lowest = Series::new(&series.label, series.by_size().filter_map(lowest));
+            curves.extend(Some(lowest.curve(role)).filter(|curve| !curve.points.is_empty()));
+        }
+        findings.verdicts.extend(cases.into_iter().map(|case| case.given_controls(&controls)));
+        findings.verdicts.extend(controls);
+        let mut figure = Figure {
+            title: format!("d = {d}"),
+            caption: "The lowest over all sizes and seeds.".to_owned(),
+            x: Axis::log("layer j"),
+            y: Axis::log("lightest weight / 2^(j−2) k₁"),
+            curves,
+        };
+        figure.add_bound("bound: 1", |_| 1.0);
+        findings.figures.extend((!figure.curves.is_empty()).then_some(figure));
+    }
+}
+
+fn lowest(samples: &[Sample]) -> Option<Sample> {
+    samples.iter().copied().min_by(|a, b| a.value.total_cmp(&b.value))
+}
+
+fn verdict(case: String, margins: &Series) -> Verdict {
+    let Some(Sample { size, value, .. }) = lowest(&margins.samples) else {
+        let reason = "one layer holds every point, so the lemma says nothing".to_owned();
+        return Verdict::new(case, Outcome::Inconclusive, reason);
+    };
+    let count = margins.samples.len();
+    let reason = format!("lowest weight / bound of {count} layers: {value:.3}, at layer {size}");
+    Verdict::new(case, Outcome::from_checks(value > 1.0, value <= 1.0), reason)
+        .resting_on(margins.evidence())
+}

@@ -1,0 +1,201 @@
+//! The baselines: a vectorised scan, and a kd-tree with tight boxes whose leaves are scanned alike.
+
+use multiversion::multiversion;
+
+use super::query::Query;
+use super::tally::Tally;
+use super::{CountingAlgorithm, Index, in_dimension};
+use crate::geometry::PointSet;
+
+pub(super) const KD: CountingAlgorithm = CountingAlgorithm::in_any_dimension(
+    "kd",
+    "a kd-tree with tight boxes, subtree counts and vectorised leaves",
+    |points, _| Ok(in_dimension!(KdTree::new(points))),
+);
+
+pub(super) const SCAN: CountingAlgorithm =
+    CountingAlgorithm::in_any_dimension("scan", "a vectorised test of every point", |points, _| {
+        Ok(in_dimension!(Scan::new(points)))
+    });
+
+/// The points that are tested at once.
+pub(crate) const BLOCK: usize = 64;
+
+/// For each axis, the coordinates of some points. NaN fills a short block, and compares false.
+#[repr(align(64))]
+struct Block<const D: usize>([[f64; BLOCK]; D]);
+
+struct Scan<const D: usize> {
+    order: Vec<u32>,
+    blocks: Vec<Block<D>>,
+}
+
+impl<const D: usize> Scan<D> {
+    fn new(points: &PointSet) -> Self {
+        Self::of(&entries(points))
+    }
+
+    fn of(entries: &[Entry<D>]) -> Self {
+        let block = |own: &[Entry<D>]| {
+            let at = |place: usize, axis: usize| own.get(place).map_or(f64::NAN, |at| at.0[axis]);
+            Block(std::array::from_fn(|axis| std::array::from_fn(|place| at(place, axis))))
+        };
+        let order = entries.iter().map(|entry| entry.1).collect();
+        Self { order, blocks: entries.chunks(BLOCK).map(block).collect() }
+    }
+
+    #[inline(always)]
+    fn members(&self, first: usize, blocks: usize) -> &[u32] {
+        &self.order[first * BLOCK..self.order.len().min((first + blocks) * BLOCK)]
+    }
+
+    #[inline(always)]
+    fn test(&self, block: usize, query: &Query, error: f64, tally: &mut Tally) {
+        let (Block(columns), normal) = (&self.blocks[block], query.normal::<D>());
+        let product = |at: usize| {
+            (1..D).fold(normal[0] * columns[0][at], |sum, i| sum + normal[i] * columns[i][at])
+        };
+        let (low, high) = (-query.constant - error, -query.constant + error);
+        let (mut sure, mut possible) = (0, 0);
+        for height in (0..BLOCK).map(product) {
+            sure += usize::from(height < low);
+            possible += usize::from(height <= high);
+        }
+        let heights = || std::array::from_fn::<_, BLOCK, _>(product);
+        tally.add_leaf(
+            query,
+            self.members(block, 1),
+            heights,
+            (low, high),
+            (sure, possible - sure),
+        );
+    }
+}
+
+impl<const D: usize> Index for Scan<D> {
+    fn search(&self, query: &Query, tally: &mut Tally) {
+        scan(self, query, tally);
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.order[..]) + size_of_val(&self.blocks[..])
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2+popcnt"))]
+fn scan<const D: usize>(all: &Scan<D>, query: &Query, tally: &mut Tally) {
+    let error = query.greatest_error();
+    for block in 0..all.blocks.len() {
+        all.test(block, query, error, tally);
+        if tally.is_settled() {
+            return;
+        }
+    }
+}
+
+/// Scaled coordinates, and the point's index.
+type Entry<const D: usize> = ([f64; D], u32);
+
+fn entries<const D: usize>(points: &PointSet) -> Vec<Entry<D>> {
+    let entry = |at: usize| (std::array::from_fn(|axis| points.scaled(at)[axis]), at as u32);
+    (0..points.len()).map(entry).collect()
+}
+
+#[derive(Clone, Copy)]
+struct Bounds<const D: usize> {
+    centre: [f64; D],
+    half_widths: [f64; D],
+}
+
+/// Nodes are in preorder. One with b blocks gives ⌈b/2⌉ of them to its first half.
+struct KdTree<const D: usize> {
+    nodes: Vec<Bounds<D>>,
+    leaves: Scan<D>,
+}
+
+impl<const D: usize> KdTree<D> {
+    /// For a set that is not empty.
+    fn new(points: &PointSet) -> Self {
+        let mut entries = entries(points);
+        let empty = Bounds { centre: [0.0; D], half_widths: [0.0; D] };
+        let mut nodes = vec![empty; 2 * points.len().div_ceil(BLOCK) - 1];
+        halve(points, &mut entries, &mut nodes);
+        Self { nodes, leaves: Scan::of(&entries) }
+    }
+}
+
+/// Splits at the median of the axis that is longest in the user's units.
+fn halve<const D: usize>(points: &PointSet, entries: &mut [Entry<D>], nodes: &mut [Bounds<D>]) {
+    let (mut low, mut high) = (entries[0].0, entries[0].0);
+    for (position, _) in &*entries {
+        low = std::array::from_fn(|axis| low[axis].min(position[axis]));
+        high = std::array::from_fn(|axis| high[axis].max(position[axis]));
+    }
+    let half_widths: [f64; D] = std::array::from_fn(|axis| (high[axis] - low[axis]) / 2.0);
+    let centre = std::array::from_fn(|axis| (high[axis] + low[axis]) / 2.0);
+    nodes[0] = Bounds { centre, half_widths };
+    if entries.len() <= BLOCK {
+        return;
+    }
+    let widths: [f64; D] = std::array::from_fn(|axis| points.unscale(axis, half_widths[axis]));
+    let axis = (0..D).max_by(|&a, &b| widths[a].total_cmp(&widths[b])).unwrap_or(0);
+    let blocks = entries.len().div_ceil(2 * BLOCK);
+    entries.select_nth_unstable_by(blocks * BLOCK, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+    let (entries, nodes) =
+        (entries.split_at_mut(blocks * BLOCK), nodes[1..].split_at_mut(2 * blocks - 1));
+    rayon::join(|| halve(points, entries.0, nodes.0), || halve(points, entries.1, nodes.1));
+}
+
+/// The points' indices, with neighbours mostly together. The set is not empty, and d ≤ 5.
+pub(super) fn kd_order(points: &PointSet) -> Vec<usize> {
+    fn order<const D: usize>(points: &PointSet) -> Vec<usize> {
+        KdTree::<D>::new(points).leaves.order.into_iter().map(|point| point as usize).collect()
+    }
+    match points.dimension() {
+        2 => order::<2>(points),
+        3 => order::<3>(points),
+        4 => order::<4>(points),
+        _ => order::<5>(points),
+    }
+}
+
+impl<const D: usize> Index for KdTree<D> {
+    fn search(&self, query: &Query, tally: &mut Tally) {
+        descend(self, query, tally);
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.nodes[..]) + self.leaves.bytes()
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2+popcnt"))]
+fn descend<const D: usize>(tree: &KdTree<D>, query: &Query, tally: &mut Tally) {
+    let (normal, error) = (query.normal::<D>(), query.greatest_error());
+    // A node, its first block and its number of blocks. Fewer than 2^32 blocks halve 32 times.
+    let (mut pending, mut waiting) = ([(0, 0, 0); 32], 0);
+    let (mut node, mut first, mut blocks) = (0, 0, tree.leaves.blocks.len());
+    loop {
+        let Bounds { centre, half_widths } = &tree.nodes[node];
+        let height = (0..D).fold(query.constant, |sum, i| sum + normal[i] * centre[i]);
+        let radius = (0..D).fold(error, |sum, i| sum + normal[i].abs() * half_widths[i]);
+        tally.operations += 1;
+        if height.abs() > radius {
+            if height < 0.0 {
+                tally.add(tree.leaves.members(first, blocks));
+            }
+        } else if blocks == 1 {
+            tree.leaves.test(first, query, error, tally);
+        } else {
+            let half = blocks.div_ceil(2);
+            pending[waiting] = (node + 2 * half, first + half, blocks - half);
+            (node, blocks, waiting) = (node + 1, half, waiting + 1);
+            continue;
+        }
+        if waiting == 0 || tally.is_settled() {
+            return;
+        }
+        waiting -= 1;
+        (node, first, blocks) = pending[waiting];
+    }
+}

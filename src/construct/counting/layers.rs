@@ -1,0 +1,102 @@
+//! The layers P₁, …, P_l of Theorem 5.7, from Lemma 5.8's sample and its region K.
+
+use super::baselines::kd_order;
+use crate::construct::tree::outside_region;
+use crate::geometry::{PointSet, hull_vertices};
+use crate::random;
+
+/// The constant c₁ in k₁. The classes of the first layer then have about the power alone.
+const FIRST_K_FACTOR: f64 = 1.0 / 16.0;
+
+/// The sample is drawn as for this many times k, in 2t groups of n/8k points with t ≥ log r − 2. A
+/// halfspace of k points meets a group with a chance below 0.12, and most groups with one below
+/// 0.42^t = O(1/r). Without the margin, Lemma 5.9 fails in the corners of a cube.
+const MARGIN: usize = 4;
+
+/// A group encloses next to nothing with fewer points than this for each vertex of a simplex.
+const LEAST_GROUP_PER_VERTEX: usize = 2;
+
+/// Keeps the 16 groups of the smallest sample disjoint.
+const LEAST_K: usize = 2;
+
+/// k₁, at which reporting and counting cost the same. The paper's exponent is 0 in the plane, where
+/// a query would then test a simplex for every few points; there it is 1/2.
+pub(crate) fn first_k(n: usize, d: usize) -> usize {
+    let power = if d == 2 { 0.5 } else { 1.0 - (d - 1) as f64 / (d * (d - 1) - 1) as f64 };
+    ((FIRST_K_FACTOR * libm::pow(n as f64, power)) as usize).max(LEAST_K)
+}
+
+pub(crate) struct Layer {
+    /// Not empty.
+    pub members: Vec<usize>,
+    /// With high probability, the points of later layers are deeper than this.
+    pub k: usize,
+}
+
+/// Each layer's convex hull holds all later layers. That is exact, whatever the sample was.
+pub(crate) struct Layering {
+    pub layers: Vec<Layer>,
+    /// Tests of a point of the sample against a hyperplane. The exact hulls are not counted.
+    pub operations: u64,
+}
+
+impl Layering {
+    /// For a set that is not empty, in d ≤ 5.
+    pub fn of(points: &PointSet, seed: u64) -> Self {
+        let (n, d) = (points.len(), points.dimension());
+        let mut rng = random::substream(seed, "layers", n);
+        let (mut layers, mut operations, mut k) = (Vec::new(), 0, first_k(n, d));
+        // Neighbours stay together, which shortens the walks of the membership tests.
+        let mut remaining = kd_order(points);
+        while remaining.len() / (2 * MARGIN * k) >= LEAST_GROUP_PER_VERTEX * (d + 1) {
+            let rest = points.select(&remaining);
+            let mut region = outside_region(&rest, MARGIN * k, &mut rng);
+            operations += region.operations;
+            enclose(&rest, &region.sample, &mut region.is_outside);
+            let mut flags = region.is_outside.into_iter();
+            let members = remaining.extract_if(.., |_| flags.next() == Some(true)).collect();
+            layers.push(Layer { members, k });
+            k *= 2;
+        }
+        layers.extend((!remaining.is_empty()).then_some(Layer { members: remaining, k }));
+        Self { layers, operations }
+    }
+}
+
+/// Moves points into the layer until its hull holds the others. K lies in the sample's hull, so
+/// only rounding and ties leave any to move, and the hull that is computed here is small.
+fn enclose(points: &PointSet, sample: &[usize], is_in_layer: &mut [bool]) {
+    let inner = (0..points.len()).filter(|&point| !is_in_layer[point]);
+    let outer = sample.iter().copied().filter(|&point| is_in_layer[point]);
+    let both: Vec<usize> = outer.chain(inner).collect();
+    for vertex in hull_vertices(&points.select(&both)) {
+        is_in_layer[both[vertex]] = true;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::families::{Family, Parameters};
+    use crate::geometry::depths;
+
+    #[test]
+    fn layers_are_nested_and_follow_exact_depth() {
+        for (family, n, d) in [("cube", 2000, 2), ("grid", 1600, 2), ("gaussian", 300, 3)] {
+            let drawn = Family::named(family).unwrap().generate(&Parameters::new(n, d), 1);
+            let points = drawn.unwrap().points;
+            let layers = Layering::of(&points, 1).layers;
+            assert!(layers.len() > 1, "{family}");
+            for (place, Layer { members, k }) in layers.iter().enumerate() {
+                let rest: Vec<_> = layers[place..].iter().flat_map(|l| l.members.clone()).collect();
+                assert!(place > 0 || rest.len() == n);
+                let rest = points.select(&rest);
+                assert!(hull_vertices(&rest).iter().all(|&vertex| vertex < members.len()));
+                let depths = depths(&rest).unwrap();
+                let (own, later) = depths.split_at(members.len());
+                assert!(own.iter().all(|&depth| depth <= 6 * d * MARGIN * k), "{family}");
+                assert!(later.iter().all(|depth| depth > k), "{family}");
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Lemma 5.9: the lightest halfspace that meets each layer.
+
+use rand::seq::SliceRandom;
+
+use super::{DIRECTIONS, check_as, probes};
+use crate::construct::Layering;
+use crate::error::{Result, lookup};
+use crate::geometry::frame::Frame;
+use crate::geometry::linear::extent;
+use crate::random;
+use crate::rows::{Evidence, Measurement};
+use crate::runner::job::Job;
+use crate::runner::tasks::Task;
+
+/// The control deals the points at random into layers of the paper's sizes.
+const ALGORITHMS: [&str; 2] = ["paper", "random"];
+
+pub(in crate::runner::tasks) const LAYERS: Task = Task {
+    name: "layers",
+    default_algorithm: "paper",
+    options: &[DIRECTIONS],
+    check: |job| {
+        lookup("layering algorithm", &job.key.algorithm, &ALGORITHMS, |name| name)?;
+        check_as("paper", job)
+    },
+    run,
+};
+
+fn run(job: &Job, measured: &mut Vec<Measurement>) -> Result<()> {
+    let (points, directions) = (job.points(measured)?, job.whole_option(DIRECTIONS.0)?);
+    let (frame, mut layers) = (probes::frame(&points)?, Layering::of(&points, job.key.seed).layers);
+    let mut rng = random::substream(job.key.seed, "layer probes", points.len());
+    if job.key.algorithm == "random" {
+        let mut order = points.indices();
+        order.shuffle(&mut rng);
+        let places = layers.iter_mut().flat_map(|layer| &mut layer.members);
+        places.zip(order).for_each(|(member, point)| *member = point);
+    }
+    measured.push(Measurement::exact("layers", layers.len() as f64));
+    for (place, layer) in layers.iter().enumerate() {
+        let mut lightest = (usize::MAX, Vec::new());
+        for step in 0..2 * directions {
+            let direction = match step < directions {
+                true => random::direction(frame.dimension(), &mut rng),
+                false => probes::nudged(&lightest.1, step, &mut rng),
+            };
+            let weight = first_touch(&frame, &direction, &layer.members);
+            if weight <= lightest.0 {
+                lightest = (weight, direction);
+            }
+        }
+        let rows = [
+            Measurement::exact("layer-size", layer.members.len() as f64),
+            Measurement::exact("layer-k", layer.k as f64),
+            Measurement::new("lightest-meeting", lightest.0 as f64, Evidence::Sampled),
+        ];
+        measured.extend(rows.map(|row| row.at(place as f64 + 1.0)));
+    }
+    Ok(())
+}
+
+/// The points in the smallest halfspace of this direction that holds one of the members.
+fn first_touch(frame: &Frame, direction: &[f64], members: &[usize]) -> usize {
+    let mut heights = Vec::new();
+    frame.heights(&[direction, &[0.0]].concat(), &mut heights);
+    let lowest = extent(members.iter().map(|&member| heights[member])).0;
+    heights.iter().filter(|&&height| height <= lowest).count()
+}

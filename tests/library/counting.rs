@@ -1,0 +1,152 @@
+//! Every counting algorithm against sides decided in exact integers.
+
+use std::sync::Arc;
+
+use kshallow::Error;
+use kshallow::construct::{CountingAlgorithm, RangeCounter};
+use kshallow::geometry::{Hyperplane, PointSet};
+use rand::RngExt;
+
+use crate::oracle::{self, cases, generate, number, on_threads};
+
+fn counter(points: &Arc<PointSet>, name: &str) -> RangeCounter {
+    RangeCounter::new(points.clone(), CountingAlgorithm::named(name).unwrap(), 1).unwrap()
+}
+
+/// Halfspaces whose boundaries pass through points or within a rounding of them. Their normals are
+/// axes, small integers, random, or scaled so that every axis counts.
+fn queries(points: &PointSet, count: usize, seed: u64) -> Vec<Hyperplane> {
+    let (d, mut rng) = (points.dimension(), cases::rng(seed));
+    let reach = |axis: usize| points.iter().fold(1e-300, |most, point| point[axis].abs().max(most));
+    let query = |place: usize| {
+        let coefficient = |axis: usize| match place % 4 {
+            0 => f64::from(axis == place / 4 % d),
+            1 => f64::from(rng.random_range(-2..=2)),
+            2 => rng.random_range(-1.0..1.0),
+            _ => rng.random_range(-1.0..1.0) / reach(axis),
+        };
+        let normal: Vec<f64> = (0..d).map(coefficient).collect();
+        let height = |point: &[f64]| normal.iter().zip(point).map(|(a, x)| a * x).sum::<f64>();
+        let mut heights: Vec<f64> = points.iter().map(height).collect();
+        heights.sort_by(f64::total_cmp);
+        // Light and heavy halfspaces alike, and their complements.
+        let rank =
+            rng.random_range(0..points.len()) >> rng.random_range(0..points.len().ilog2() + 1);
+        let offset = heights[if rng.random() { rank } else { points.len() - 1 - rank }];
+        let offset = match rng.random_range(0..4) {
+            0 => offset.next_down(),
+            1 => format!("{offset:.9e}").parse().unwrap(),
+            _ => offset,
+        };
+        Hyperplane::new(normal, offset).ok()
+    };
+    (0..count).filter_map(query).collect()
+}
+
+#[track_caller]
+fn check(case: &str, points: PointSet, names: &[&str], count: usize) {
+    let (values, queries) = (oracle::values(&points), queries(&points, count, 7));
+    assert!(2 * queries.len() >= count, "{case}");
+    let points = Arc::new(points);
+    let counters: Vec<RangeCounter> = names.iter().map(|name| counter(&points, name)).collect();
+    for query in queries {
+        let sides =
+            oracle::sides(&values, &number::read(&[query.normal(), &[query.offset()]].concat()));
+        let inside: Vec<usize> = (0..points.len()).filter(|&at| sides[at].is_le()).collect();
+        for (name, counter) in names.iter().zip(&counters) {
+            let case = format!("{name} on {case}, {query:?}");
+            assert_eq!(counter.count(&query).unwrap(), inside.len(), "{case}");
+            assert_eq!(counter.report(&query).unwrap(), inside, "{case}");
+            assert_eq!(counter.is_empty(&query).unwrap(), inside.is_empty(), "{case}");
+        }
+    }
+}
+
+const ALL: [&str; 5] = ["tuned", "paper", "matousek", "kd", "scan"];
+
+const ANY_DIMENSION: [&str; 3] = ["tuned", "kd", "scan"];
+
+#[test]
+fn answers_are_exact_on_degenerate_and_extreme_sets() {
+    for (n, d) in [(1, 2), (3, 3), (300, 2), (260, 3), (170, 4), (70, 5)] {
+        cases::all(n, d, 1).for_each(|(case, points)| check(&case, points, &ALL, 16));
+    }
+    for d in 6..=8 {
+        cases::all(140, d, 1).for_each(|(case, points)| check(&case, points, &ANY_DIMENSION, 8));
+    }
+}
+
+#[test]
+fn answers_are_exact_in_deep_trees() {
+    for (family, n, d) in [("grid", 3000, 2), ("cube", 2000, 3), ("lens", 2000, 3)] {
+        check(family, generate(family, n, d, 1), &ALL, 48);
+    }
+    for (family, d) in [("sheets", 3), ("grid", 4)] {
+        check(family, generate(family, 9001, d, 1), &ANY_DIMENSION, 16);
+    }
+}
+
+#[test]
+fn a_far_outlier_leaves_the_answers_exact() {
+    let bulk = generate("cube", 1500, 3, 1);
+    let coordinates = bulk.iter().flatten().copied().chain([1e200, -3e150, 1e-200]).collect();
+    check("outlier", PointSet::new(3, coordinates).unwrap(), &ANY_DIMENSION, 24);
+}
+
+#[test]
+fn bad_queries_and_dimensions_are_refused_and_no_points_count_zero() {
+    let none = Arc::new(PointSet::new(2, Vec::new()).unwrap());
+    for name in ALL {
+        let counter = counter(&none, name);
+        assert_eq!(counter.count(&Hyperplane::new(vec![1.0, 0.0], 1.0).unwrap()).unwrap(), 0);
+        let refusal = counter.count(&Hyperplane::new(vec![1.0; 3], 1.0).unwrap());
+        assert!(matches!(refusal, Err(Error::Dimension { found: 3, .. })), "{name}");
+    }
+    let paper = CountingAlgorithm::named("paper").unwrap();
+    let refusal = RangeCounter::new(generate("cube", 10, 6, 1), paper, 1);
+    assert!(matches!(refusal, Err(Error::Dimension { found: 6, most: 5, .. })));
+}
+
+#[test]
+fn costs_ignore_the_threads_that_build_and_that_ask() {
+    let points = Arc::new(generate("ball", 1500, 3, 1));
+    let queries = queries(&points, 24, 1);
+    for name in ["tuned", "paper", "kd"] {
+        let [one, three] = [1, 3].map(|threads| on_threads(threads, || counter(&points, name)));
+        let ask = |counter: &RangeCounter| -> Vec<_> {
+            queries.iter().map(|query| counter.count_with_cost(query).unwrap()).collect()
+        };
+        std::thread::scope(|scope| {
+            for asker in [(); 2].map(|()| scope.spawn(|| ask(&three))) {
+                assert_eq!(asker.join().unwrap(), ask(&one), "{name}");
+            }
+        });
+    }
+}
+
+#[test]
+fn flattening_and_rotating_leave_the_tuned_cost_alone() {
+    let round = generate("sphere", 30_000, 3, 1);
+    let queries = queries(&round, 400, 1);
+    let generic: Vec<&Hyperplane> =
+        queries.iter().filter(|own| own.normal()[0].fract() != 0.0).collect();
+    // Points and normals are carried by inverse maps, so each query keeps its points.
+    let carry = |vector: &[f64], flattening: f64| {
+        let rotation = [[2.0, -1.0, 2.0], [2.0, 2.0, -1.0], [-1.0, 2.0, 2.0]];
+        rotation.map(|row| {
+            (row[0] * vector[0] + row[1] * vector[1] + row[2] * vector[2] * flattening) / 3.0
+        })
+    };
+    let cost = |name: &str, flattening: f64| {
+        let points = round.iter().flat_map(|point| carry(point, flattening)).collect();
+        let counter = counter(&Arc::new(PointSet::new(3, points).unwrap()), name);
+        let operations = |query: &&Hyperplane| {
+            let query =
+                Hyperplane::new(carry(query.normal(), 1.0 / flattening).to_vec(), query.offset());
+            counter.count_with_cost(&query.unwrap()).unwrap().operations
+        };
+        generic.iter().map(operations).sum::<usize>() as f64
+    };
+    let [tuned, kd] = ["tuned", "kd"].map(|name| cost(name, 1e-6) / cost(name, 1.0));
+    assert!((0.9..1.1).contains(&tuned) && kd > 5.0, "{tuned} and {kd}");
+}
