@@ -1,9 +1,12 @@
-//! Halfspace counting in a million points: `tuned` beside `kd` and `scan`, on one thread.
+//! Halfspace counting in a million points: `tuned` beside `kd` and `scan`, in CPU time on one
+//! thread.
 
+use std::hint::black_box;
 use std::sync::Arc;
 use std::time::Duration;
 
-use criterion::Criterion;
+use cpu_time::ProcessTime;
+use criterion::{Bencher, Criterion};
 use kshallow::construct::{CountingAlgorithm, RangeCounter};
 use kshallow::families::{Family, Parameters};
 use kshallow::geometry::{Hyperplane, PointSet};
@@ -36,6 +39,15 @@ fn lightened(points: &PointSet, plane: &Hyperplane) -> Hyperplane {
     Hyperplane::new(plane.normal().to_vec(), last.midpoint(*next)).unwrap()
 }
 
+/// Other work on the machine disturbs CPU time far less than wall time.
+fn time<T>(bencher: &mut Bencher, mut work: impl FnMut() -> T) {
+    bencher.iter_custom(|rounds| {
+        let start = ProcessTime::now();
+        (0..rounds).for_each(|_| drop(black_box(work())));
+        start.elapsed()
+    });
+}
+
 fn family(criterion: &mut Criterion, name: &str) {
     let generated = Family::named(name).unwrap().generate(&Parameters::new(POINTS, 3), 1);
     let (points, mut rng) = (Arc::new(generated.unwrap().points), ChaCha8Rng::seed_from_u64(1));
@@ -49,11 +61,11 @@ fn family(criterion: &mut Criterion, name: &str) {
         for (kind, queries) in [("w1000", &light), ("three-points", &heavy)] {
             let mut queries = queries.iter().cycle();
             criterion.bench_function(&format!("count/{name}/{kind}/{algorithm}"), |bencher| {
-                bencher.iter(|| counter.count(queries.next().unwrap()).unwrap());
+                time(bencher, || counter.count(queries.next().unwrap()).unwrap());
             });
         }
         criterion
-            .bench_function(&format!("build/{name}/{algorithm}"), |bencher| bencher.iter(build));
+            .bench_function(&format!("build/{name}/{algorithm}"), |bencher| time(bencher, build));
     }
 }
 

@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use super::query::Query;
-use super::tally::Tally;
+use super::tally::{Goal, Tally};
 use super::{CountingAlgorithm, Index, in_dimension};
 use crate::geometry::PointSet;
 
@@ -52,23 +52,27 @@ impl<const D: usize> Scan<D> {
     #[inline(always)]
     fn test(&self, block: usize, query: &Query, error: f64, tally: &mut Tally) {
         let (Block(columns), normal) = (&self.blocks[block], query.normal::<D>());
-        let product = |at: usize| {
-            (1..D).fold(normal[0] * columns[0][at], |sum, i| sum + normal[i] * columns[i][at])
-        };
         let (low, high) = (-query.constant - error, -query.constant + error);
         let (mut sure, mut possible) = (0, 0);
-        for height in (0..BLOCK).map(product) {
+        for at in 0..BLOCK {
+            let term = |axis: usize| normal[axis] * columns[axis][at];
+            let height = (1..D).fold(term(0), |sum, axis| sum + term(axis));
             sure += usize::from(height < low);
             possible += usize::from(height <= high);
         }
-        let heights = || std::array::from_fn::<_, BLOCK, _>(product);
-        tally.add_leaf(
-            query,
-            self.members(block, 1),
-            heights,
-            (low, high),
-            (sure, possible - sure),
-        );
+        let members = self.members(block, 1);
+        if sure == possible && (tally.goal != Goal::Report || sure == 0) {
+            tally.count += sure;
+            tally.operations += members.len();
+        } else {
+            self.test_each(block, query, tally);
+        }
+    }
+
+    #[inline(never)]
+    fn test_each(&self, block: usize, query: &Query, tally: &mut Tally) {
+        let position = |at: usize| self.blocks[block].0.each_ref().map(|column| column[at]);
+        tally.test_each(query, self.members(block, 1), (0..BLOCK).map(position));
     }
 }
 

@@ -181,12 +181,8 @@ impl PartitionTree {
     }
 
     fn test_points(&self, span: Range<usize>, query: &Query, tally: &mut Tally) {
-        tally.operations += span.len();
         let positions = self.positions[span.start * self.d..].chunks_exact(self.d);
-        for (&member, position) in self.order[span].iter().zip(positions) {
-            let is_inside = query.surely_holds(position).unwrap_or_else(|| query.holds(member));
-            tally.add(&[member][..usize::from(is_inside)]);
-        }
+        tally.test_each(query, &self.order[span], positions);
     }
 }
 

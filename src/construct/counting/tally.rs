@@ -37,34 +37,18 @@ impl Tally {
         }
     }
 
-    /// Adds a leaf's points. Those with a height below `low` are inside and number `sure`, those
-    /// above `high` are outside, and `doubtful` ones lie between and are decided exactly.
-    #[inline(always)]
-    pub fn add_leaf<T: PartialOrd + Copy, const N: usize>(
+    /// Tests points one by one, exactly. `positions` are their scaled coordinates.
+    pub fn test_each<P: AsRef<[f64]>>(
         &mut self,
         query: &Query,
         members: &[u32],
-        heights: impl FnOnce() -> [T; N],
-        (low, high): (T, T),
-        (sure, doubtful): (usize, usize),
+        positions: impl Iterator<Item = P>,
     ) {
         self.operations += members.len();
-        if self.goal == Goal::Report {
-            let holds = |&(&member, height): &(&u32, T)| {
-                height < low || (height <= high && query.holds(member))
-            };
-            for (member, _) in members.iter().zip(heights()).filter(holds) {
-                self.add(&[*member]);
-            }
-            return;
-        }
-        self.count += sure;
-        if doubtful > 0 {
-            let heights = heights();
-            // One unpredictable branch for each doubtful point, and none for the others.
-            let is_doubtful = heights.map(|height| (low <= height) & (height <= high));
-            let flagged = members.iter().zip(&is_doubtful).filter(|pair| *pair.1).take(doubtful);
-            self.count += flagged.filter(|pair| query.holds(*pair.0)).count();
+        for (&member, position) in members.iter().zip(positions) {
+            let holds =
+                query.surely_holds(position.as_ref()).unwrap_or_else(|| query.holds(member));
+            self.add(&[member][..usize::from(holds)]);
         }
     }
 }
