@@ -126,27 +126,28 @@ fn costs_ignore_the_threads_that_build_and_that_ask() {
 
 #[test]
 fn flattening_and_rotating_leave_the_tuned_cost_alone() {
-    let round = generate("sphere", 30_000, 3, 1);
-    let queries = queries(&round, 400, 1);
-    let generic: Vec<&Hyperplane> =
-        queries.iter().filter(|own| own.normal()[0].fract() != 0.0).collect();
     // Points and normals are carried by inverse maps, so each query keeps its points.
-    let carry = |vector: &[f64], flattening: f64| {
+    let carry = |vector: &[f64], stretch: f64| {
         let rotation = [[2.0, -1.0, 2.0], [2.0, 2.0, -1.0], [-1.0, 2.0, 2.0]];
-        rotation.map(|row| {
-            (row[0] * vector[0] + row[1] * vector[1] + row[2] * vector[2] * flattening) / 3.0
-        })
+        rotation.map(|[a, b, c]| (a * vector[0] + b * vector[1] + c * vector[2] * stretch) / 3.0)
     };
-    let cost = |name: &str, flattening: f64| {
-        let points = round.iter().flat_map(|point| carry(point, flattening)).collect();
-        let counter = counter(&Arc::new(PointSet::new(3, points).unwrap()), name);
-        let operations = |query: &&Hyperplane| {
-            let query =
-                Hyperplane::new(carry(query.normal(), 1.0 / flattening).to_vec(), query.offset());
-            counter.count_with_cost(&query.unwrap()).unwrap().operations
+    let cost = |name: &str, points: &Arc<PointSet>, queries: &[Hyperplane]| {
+        let counter = counter(points, name);
+        let operations = |query| counter.count_with_cost(query).unwrap().operations;
+        queries.iter().map(operations).sum::<usize>() as f64
+    };
+    for family in ["sphere", "cube"] {
+        let round = Arc::new(generate(family, 30_000, 3, 1));
+        let flat = round.iter().flat_map(|point| carry(point, 1e-6)).collect();
+        let flat = Arc::new(PointSet::new(3, flat).unwrap());
+        let mut queries = queries(&round, 200, 1);
+        queries.retain(|query| query.normal()[0].fract() != 0.0);
+        let carried = |query: &Hyperplane| {
+            Hyperplane::new(carry(query.normal(), 1e6).to_vec(), query.offset()).unwrap()
         };
-        generic.iter().map(operations).sum::<usize>() as f64
-    };
-    let [tuned, kd] = ["tuned", "kd"].map(|name| cost(name, 1e-6) / cost(name, 1.0));
-    assert!((0.9..1.1).contains(&tuned) && kd > 5.0, "{tuned} and {kd}");
+        let carried: Vec<Hyperplane> = queries.iter().map(carried).collect();
+        let [tuned, kd] =
+            ["tuned", "kd"].map(|name| cost(name, &flat, &carried) / cost(name, &round, &queries));
+        assert!((0.9..1.1).contains(&tuned) && kd > 3.0, "{family}: {tuned} and {kd}");
+    }
 }

@@ -15,6 +15,9 @@ use crate::geometry::linear::dot;
 /// Directions are chosen on about this many of a cell's points.
 const SAMPLE: usize = 128;
 
+/// Those of the outermost box, which all others inherit, on this many.
+const OUTERMOST_SAMPLE: usize = 16_384;
+
 struct Entry<const D: usize> {
     round: [f64; D],
     scaled: [f64; D],
@@ -37,7 +40,7 @@ impl<const D: usize> BoxTree<D> {
         let mut entries: Vec<Entry<D>> = (0..points.len()).into_par_iter().map(entry).collect();
         let height = (1..).find(|&level| capacity(level) >= points.len()).unwrap_or(1);
         let (mut levels, mut leaves) = (Vec::new(), Vec::new());
-        let mut orientations = vec![Orientation::upright()];
+        let mut orientations = vec![Orientation::outermost(&sample(&entries, OUTERMOST_SAMPLE))];
         for level in (0..height).rev() {
             let cells = entries.par_chunks_mut(capacity(level + 1)).zip(&orientations);
             let (nodes, (finer, blocks)): (Vec<_>, (Vec<_>, Vec<_>)) =
@@ -61,7 +64,7 @@ fn divide<const D: usize>(
         Node { centres: [[0.0; WIDTH]; D], arms: [[[0.0; WIDTH]; D]; D], slack: [0.0; D] };
     let (mut orientations, mut leaves) = (Vec::new(), Vec::new());
     for (lane, own) in entries.chunks(capacity(level)).enumerate() {
-        let fitted = orientation.fitted(&sample(own).copied().collect::<Vec<_>>());
+        let fitted = orientation.fitted(&sample(own, SAMPLE));
         let cell = TiltedBox::around(own, fitted, metric);
         let slack = cell.slack(own);
         for axis in 0..D {
@@ -75,9 +78,9 @@ fn divide<const D: usize>(
     (node, (orientations, leaves))
 }
 
-fn sample<const D: usize>(entries: &[Entry<D>]) -> impl Iterator<Item = &[f64; D]> {
+fn sample<const D: usize>(entries: &[Entry<D>], size: usize) -> Vec<[f64; D]> {
     // An odd step keeps out of time with the rows of a grid.
-    entries.iter().step_by((entries.len() / SAMPLE) | 1).map(|entry| &entry.round)
+    entries.iter().step_by((entries.len() / size) | 1).map(|entry| entry.round).collect()
 }
 
 /// Splits across the longest direction until each part has `size` points, but for the last.
@@ -85,7 +88,7 @@ fn halve<const D: usize>(entries: &mut [Entry<D>], orientation: &Orientation<D>,
     if entries.len() <= size {
         return;
     }
-    let widths = orientation.bounds(sample(entries))[1];
+    let widths = orientation.bounds(sample(entries, SAMPLE).iter())[1];
     let longest = (0..D).max_by(|&a, &b| widths[a].total_cmp(&widths[b])).unwrap_or(0);
     entries.iter_mut().for_each(|entry| entry.key = dot(&orientation.0[longest], &entry.round));
     let middle = entries.len().div_ceil(size) / 2 * size;

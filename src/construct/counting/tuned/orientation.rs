@@ -7,13 +7,35 @@ use crate::geometry::linear::{dot, orthonormal_to};
 /// Added to each direction's share of the variance, so that a flat set still has d directions.
 const RIDGE: f64 = 1e-9;
 
+/// Each pair of directions is turned this often, by when they have settled.
+const SWEEPS: usize = 5;
+
 /// Orthonormal directions.
 #[derive(Clone, Copy)]
 pub(super) struct Orientation<const D: usize>(pub [[f64; D]; D]);
 
 impl<const D: usize> Orientation<D> {
-    pub fn upright() -> Self {
-        Self(from_fn(|row| from_fn(|axis| f64::from(row == axis))))
+    /// The directions of the outermost box: the axes, or those of a rotated box's edges if the
+    /// positions fill one. The positions are round.
+    pub fn outermost(positions: &[[f64; D]]) -> Self {
+        let upright = Self(from_fn(|row| from_fn(|axis| f64::from(row == axis))));
+        let mut turned = upright;
+        for _ in 0..SWEEPS {
+            let pairs = (0..D).flat_map(|first| (0..first).map(move |second| (first, second)));
+            pairs.for_each(|pair| turned.square_up(pair, positions));
+        }
+        upright.or_smaller(turned, positions)
+    }
+
+    /// Turns two directions in their plane so that Σ (x + iy)⁴ is negative, as in an upright square.
+    fn square_up(&mut self, (first, second): (usize, usize), positions: &[[f64; D]]) {
+        let (u, v) = (self.0[first], self.0[second]);
+        let square = |(x, y): (f64, f64)| (x * x - y * y, 2.0 * x * y);
+        let powers = positions.iter().map(|at| square(square((dot(&u, at), dot(&v, at)))));
+        let sum = powers.fold((0.0, 0.0), |sum, power| (sum.0 + power.0, sum.1 + power.1));
+        let (sin, cos) = libm::sincos(libm::atan2(-sum.1, -sum.0) / 4.0);
+        self.0[first] = from_fn(|axis| cos * u[axis] + sin * v[axis]);
+        self.0[second] = from_fn(|axis| cos * v[axis] - sin * u[axis]);
     }
 
     #[inline]
@@ -33,13 +55,17 @@ impl<const D: usize> Orientation<D> {
 
     /// These directions or tilted ones, whichever make the smaller box around the positions.
     pub fn fitted(&self, positions: &[[f64; D]]) -> Self {
+        self.tilted(positions).map_or(*self, |tilted| self.or_smaller(tilted, positions))
+    }
+
+    fn or_smaller(self, other: Self, positions: &[[f64; D]]) -> Self {
         let volume = |own: &Self| {
             let half_widths = own.bounds(positions.iter())[1];
             // Among flat boxes the other widths still count.
             let floor = RIDGE * half_widths.iter().sum::<f64>();
             half_widths.iter().map(|half| half + floor).product::<f64>()
         };
-        self.tilted(positions).filter(|tilted| volume(tilted) < volume(self)).unwrap_or(*self)
+        if volume(&other) < volume(&self) { other } else { self }
     }
 
     /// One step of orthogonal iteration on the covariance. It finds the thin directions at once,
