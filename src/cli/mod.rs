@@ -4,6 +4,7 @@ mod approx;
 mod check;
 mod color;
 mod completions;
+mod count;
 mod depth;
 mod draw;
 mod examples;
@@ -61,6 +62,7 @@ enum Command {
     Matching(matching::Arguments),
     Color(color::Arguments),
     Approx(approx::Arguments),
+    Count(count::Arguments),
     Measure(measure::Arguments),
     Draw(draw::Arguments),
     Completions(completions::Arguments),
@@ -102,6 +104,7 @@ fn execute(cli: Cli) -> Result<ExitCode> {
         Command::Matching(arguments) => arguments.execute(),
         Command::Color(arguments) => arguments.execute(),
         Command::Approx(arguments) => arguments.execute(),
+        Command::Count(arguments) => arguments.execute(),
         Command::Measure(arguments) => arguments.execute(),
         Command::Draw(arguments) => arguments.execute(),
         Command::Completions(arguments) => arguments.execute(),
