@@ -5,7 +5,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, Command};
 use clap_complete::Shell;
 use kshallow::claims::Claim;
-use kshallow::construct::{PartitionAlgorithm, TreeAlgorithm};
+use kshallow::construct::{CountingAlgorithm, PartitionAlgorithm, TreeAlgorithm};
 use kshallow::families::Family;
 
 use super::output::Output;
@@ -41,6 +41,9 @@ fn with_names(command: Command) -> Command {
             }
             ("tree" | "matching" | "color" | "approx", "algorithm") => {
                 TreeAlgorithm::all().iter().map(TreeAlgorithm::name).collect()
+            }
+            ("count", "algorithm") => {
+                CountingAlgorithm::all().iter().map(CountingAlgorithm::name).collect()
             }
             _ => return argument,
         };

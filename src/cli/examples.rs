@@ -2,7 +2,7 @@
 
 use clap::Command;
 
-/// Each goes to the help of the command that it runs.
+/// Each goes to the help of the command that it runs. A command may bring its own instead.
 const EXAMPLES: &[&str] = &[
     "reproduce",
     "reproduce --only hull-probability,sheffer --out runs/hull",
@@ -45,7 +45,7 @@ pub fn add_to(command: Command) -> Command {
     command.after_help(format!("{}\n\n{statuses}", text(&FIRST_STEPS))).mut_subcommands(|own| {
         let is_own = |line: &&str| line.split(' ').next() == Some(own.get_name());
         let lines: Vec<&str> = EXAMPLES.iter().copied().filter(is_own).collect();
-        own.after_help(text(&lines))
+        if lines.is_empty() { own } else { own.after_help(text(&lines)) }
     })
 }
 

@@ -14,18 +14,20 @@ fn every_command_has_examples_that_run() {
     let desk = Desk::new();
     let experiment =
         "[[grid]]\ntask = 'tree'\nfamilies = 'cube'\nalgorithms = 'kd'\nd = 2\nsizes = 32\n";
-    desk.write("experiment.toml", experiment).write("queries.csv", "1,1,0\n");
+    desk.write("experiment.toml", experiment).write("halfspaces.csv", "1,1,0\n");
     desk.run("generate sphere -n 64 -d 2 -o points.csv");
     let commands = commands(&desk);
     assert!(commands.len() > 10);
     for command in commands {
         let help = desk.run(&format!("{command} --help")).stdout;
         let examples = help.split_once("Examples:\n").unwrap_or_else(|| panic!("{help}")).1;
-        for example in examples.lines().map(|line| line.strip_prefix("  kshallow ").unwrap()) {
+        for example in examples.lines().map(|line| line.split_once("kshallow ").unwrap().1) {
             // These take minutes, so only their options are checked.
             let is_long = example.starts_with("reproduce") || example == "check";
             let example = example.replace("-d 3 -o points.csv", "-d 3");
-            desk.run(&if is_long { example + " --help" } else { example });
+            let example = if is_long { example + " --help" } else { example };
+            let outcome = desk.piped(&example, "1,1,0\n");
+            assert_eq!(outcome.status, 0, "{example}: {}", outcome.stderr);
         }
     }
 }

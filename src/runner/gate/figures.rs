@@ -14,8 +14,12 @@ const GATED: &[(&str, &[&str])] = &[
     ("matching", &["crossing"]),
     ("coloring", &["discrepancy"]),
     ("approximation", &["epsilon"]),
+    ("count", &["mean-operations", "bytes"]),
     ("cutting", &["simplices"]),
 ];
+
+/// These give the geometric mean of their profile, so that its low end weighs as much as its high.
+const PROFILES: [&str; 2] = ["epsilon", "mean-operations"];
 
 /// For each job, the value of each of its gated metrics.
 pub(super) type Figures = BTreeMap<Key, BTreeMap<String, f64>>;
@@ -27,12 +31,12 @@ pub(super) fn gated(task: &str) -> Result<&'static [&'static str]> {
     })
 }
 
-/// A metric that is measured only along a profile gives its geometric mean.
 pub(super) fn of(record: &Record) -> Result<BTreeMap<String, f64>> {
     let figure = |&metric: &&str| {
         let along: Vec<f64> = record.profile(metric).iter().map(|point| point.1).collect();
-        let mean = || (!along.is_empty()).then(|| geometric_mean(&along));
-        Some((metric.to_owned(), record.value(metric).or_else(mean)?))
+        let is_profile = PROFILES.contains(&metric) && !along.is_empty();
+        let value = if is_profile { geometric_mean(&along) } else { record.value(metric)? };
+        Some((metric.to_owned(), value))
     };
     let figures: BTreeMap<_, _> = gated(&record.key.task)?.iter().filter_map(figure).collect();
     match figures.is_empty() {
