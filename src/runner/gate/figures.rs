@@ -18,9 +18,6 @@ const GATED: &[(&str, &[&str])] = &[
     ("cutting", &["simplices"]),
 ];
 
-/// These give the geometric mean of their profile, so that its low end weighs as much as its high.
-const PROFILES: [&str; 2] = ["epsilon", "mean-operations"];
-
 /// For each job, the value of each of its gated metrics.
 pub(super) type Figures = BTreeMap<Key, BTreeMap<String, f64>>;
 
@@ -31,12 +28,12 @@ pub(super) fn gated(task: &str) -> Result<&'static [&'static str]> {
     })
 }
 
+/// A metric that is measured only along a profile gives its geometric mean.
 pub(super) fn of(record: &Record) -> Result<BTreeMap<String, f64>> {
     let figure = |&metric: &&str| {
         let along: Vec<f64> = record.profile(metric).iter().map(|point| point.1).collect();
-        let is_profile = PROFILES.contains(&metric) && !along.is_empty();
-        let value = if is_profile { geometric_mean(&along) } else { record.value(metric)? };
-        Some((metric.to_owned(), value))
+        let mean = || (!along.is_empty()).then(|| geometric_mean(&along));
+        Some((metric.to_owned(), record.value(metric).or_else(mean)?))
     };
     let figures: BTreeMap<_, _> = gated(&record.key.task)?.iter().filter_map(figure).collect();
     match figures.is_empty() {
