@@ -81,13 +81,13 @@ fn the_counting_claims_fail_their_controls() {
         let mut all = verdicts.as_array().unwrap().iter();
         all.find(|own| own["claim"] == claim && own["case"] == case).unwrap()["verdict"].clone()
     };
-    assert_eq!(outcome("counting-query", "scan, sphere, d = 3, w ≤ k₁"), "inconsistent");
+    assert_eq!(outcome("counting-query", "scan, sphere, d = 3, small w"), "inconsistent");
     assert_eq!(outcome("counting-space", "multilevel, sphere, d = 3"), "inconsistent");
     assert_eq!(outcome("layers", "random, cube, d = 3"), "inconsistent");
     assert_eq!(outcome("layers", "paper, cube, d = 3"), "consistent");
     // P₂ is empty in convex position, which is why reporting needs a budget.
     assert_eq!(outcome("layers", "paper, sphere, d = 3"), "inconclusive");
-    assert!(desk.read("run/report.md").contains("than `kd` at"));
+    assert!(desk.read("run/report.md").contains("than kd at"));
     let scanned = "count,sphere,3,256,16,directions=4,scan,1,operations,128";
     assert!(
         desk.read("run/rows.csv").lines().any(|row| row.contains(scanned) && row.contains(",256"))

@@ -67,8 +67,7 @@ fn verdict(case: String, margins: &Series) -> Verdict {
         let reason = "one layer holds every point, so the lemma says nothing".to_owned();
         return Verdict::new(case, Outcome::Inconclusive, reason);
     };
-    let count = margins.samples.len();
-    let reason = format!("lowest weight / bound of {count} layers: {value:.3}, at layer {size}");
+    let reason = format!("the lightest halfspace has {value:.3} times the bound, at layer {size}");
     Verdict::new(case, Outcome::from_checks(value > 1.0, value <= 1.0), reason)
         .resting_on(margins.evidence())
 }

@@ -31,7 +31,7 @@ pub(super) fn show(records: &[&Record], findings: &mut Findings) {
         let mut worst = figure(
             "worst query",
             COST.metric,
-            "The theorem's bounds are scaled to touch `paper` from above, and the insensitive one to touch `matousek`.",
+            "The theorem's bounds are scaled to touch the paper's structure from above, and the insensitive one to touch Matoušek's tree.",
         );
         if d >= 3 {
             add_bounds(&mut worst, n, d);
@@ -41,9 +41,9 @@ pub(super) fn show(records: &[&Record], findings: &mut Findings) {
             [PLAIN_TREE, "kd"].iter().filter_map(|rival| wins(&mean, rival)).collect();
         if !wins.is_empty() {
             let wins = wins.join(", and ");
-            findings
-                .notes
-                .push(format!("{setting}: on average `paper` takes fewer operations {wins}."));
+            findings.notes.push(format!(
+                "{setting}: on average the paper's structure takes fewer operations {wins}."
+            ));
         }
         findings.figures.extend([worst, mean].into_iter().filter(|own| !own.curves.is_empty()));
     }
@@ -100,5 +100,5 @@ fn wins(figure: &Figure, rival: &str) -> Option<String> {
     let spans: Vec<String> = outcomes.chunk_by(|a, b| a.1 == b.1).filter_map(span).collect();
     let place =
         if spans.is_empty() { "no w".to_owned() } else { format!("w = {}", spans.join(" and ")) };
-    (!outcomes.is_empty()).then(|| format!("than `{rival}` at {place}"))
+    (!outcomes.is_empty()).then(|| format!("than {rival} at {place}"))
 }

@@ -14,7 +14,7 @@ pub(in crate::claims) const QUERY: Claim = Claim {
     source: "Theorem 5.7",
     summary: "a halfspace with few points is counted more quickly",
     statement: "In d ≥ 3 dimensions the w points of a halfspace can be counted in time O(n^(1−1/⌊d/2⌋) log^(O(1)) n + w), which for d = 3 is O(log n + w), if w ≤ k₁ = c n^(1−(d−1)/(d(d−1)−1)), and otherwise in O(n^(1−1/(d−1)) w^(1/d(d−1)) log^(O(1)) n). The paper prints the first exponent as 1 − ⌊d/2⌋; its proof has the one here.",
-    method: "A search finds the query that tests the most cells and points, for each w. The two bounds are judged apart. At each n the largest measured / bound over w is taken, and that is fitted in n. The paper leaves the powers of log n open: a partition tree is allowed one, and Theorem 4.3's partition its 2/(d−1). The control is a scan. Small outputs are reported from a partition tree in d = 3 too, which cannot reach log n + w; a failure there is this implementation's, and not the theorem's.",
+    method: "A search finds the query that tests the most cells and points, for each w. Small w, up to k₁, and large w are judged apart. At each n the largest measured / bound over w is taken, and that is fitted in n. The paper leaves the powers of log n open: a partition tree is allowed one, and Theorem 4.3's partition its 2/(d−1). The control is a scan. A query may spend a budget of order k₁ on reporting before it counts, which lowers the fitted exponent at small n. Small outputs are reported from a partition tree in d = 3 too, which cannot reach log n + w; a failure there is this implementation's, and not the theorem's.",
     judge,
 };
 
@@ -27,8 +27,8 @@ pub(super) struct Regime {
 }
 
 pub(super) const REGIMES: [Regime; 2] = [
-    Regime { name: "w ≤ k₁", holds: |w, first_k| w <= first_k, bounds: small_output_bounds },
-    Regime { name: "w > k₁", holds: |w, first_k| w > first_k, bounds: large_output_bounds },
+    Regime { name: "small w", holds: |w, first_k| w <= first_k, bounds: small_output_bounds },
+    Regime { name: "large w", holds: |w, first_k| w > first_k, bounds: large_output_bounds },
 ];
 
 fn small_output_bounds(d: usize) -> Vec<Bound> {

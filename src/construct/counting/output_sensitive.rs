@@ -63,9 +63,13 @@ impl OutputSensitive {
         own.count > 0
     }
 
-    /// The number of layers with points on both sides, and whether the halfspace holds the later
+    /// The number of layers that may have points on both sides, and whether the halfspace holds the later
     /// ones. They all lie on one side, since each lies in the hull of the one before.
     fn split_layers(&self, query: &Query, tally: &mut Tally) -> (usize, bool) {
+        // Testing a lone layer would only search the reporting tree twice.
+        if self.layers.len() == 1 {
+            return (1, false);
+        }
         let complement = query.complement();
         for (place, layer) in self.layers.iter().enumerate() {
             for (side, holds_rest) in [(query, false), (&complement, true)] {
