@@ -12,7 +12,8 @@ use crate::geometry::Hyperplane;
 pub fn read_queries(path: &Path, dimension: usize) -> Result<Vec<Hyperplane>> {
     let table = Table::read(path)?;
     if table.rows.is_empty() {
-        return Ok(Vec::new());
+        // A header alone lists no queries. A file without even that is more likely a mishap.
+        return table.has_header().then(Vec::new).ok_or_else(|| table.fault(None, "it is empty"));
     }
     let (columns, wanted) = (columns(&table), dimension.saturating_add(1));
     if columns.len() != wanted {
@@ -23,7 +24,7 @@ pub fn read_queries(path: &Path, dimension: usize) -> Result<Vec<Hyperplane>> {
         }
         let cause = format!(
             "{} numbers, but a query on points in dimension {dimension} has {wanted}: \
-             a1,…,a{dimension},b for the halfspace a·x ≤ b",
+             a, then b, for the halfspace a·x ≤ b",
             columns.len()
         );
         return Err(table.fault(Some(table.rows.start), cause));

@@ -42,6 +42,7 @@ fn bad_queries_are_refused_with_their_line() {
         ("1,1,1,1\n", "q.csv, line 1: 4 numbers, but a query on points in dimension 2 has 3"),
         ("a1,a2,a3,b\n1,1,1,1\n", "4 numbers"),
         ("1,1\n", "2 numbers"),
+        ("", "q.csv: it is empty"),
         ("1,1,1\n1,1,NaN\n", "q.csv, line 2"),
         ("1,1,one\n", "`one` in column 3 is not a number"),
     ];

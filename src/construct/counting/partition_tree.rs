@@ -122,7 +122,7 @@ pub(super) struct PartitionTree {
 }
 
 impl PartitionTree {
-    /// For members that are not none.
+    /// For at least one member.
     pub fn new(
         points: &PointSet,
         members: &[usize],
@@ -142,25 +142,38 @@ impl PartitionTree {
 
     /// Gives up once the tally has more than `budget` operations. Returns whether it finished.
     pub fn search_within(&self, query: &Query, tally: &mut Tally, budget: usize) -> bool {
+        match self.d {
+            2 => self.descend::<2>(query, tally, budget),
+            3 => self.descend::<3>(query, tally, budget),
+            4 => self.descend::<4>(query, tally, budget),
+            _ => self.descend::<5>(query, tally, budget),
+        }
+    }
+
+    fn descend<const D: usize>(&self, query: &Query, tally: &mut Tally, budget: usize) -> bool {
+        let positions = self.positions.as_chunks::<D>().0;
+        let test_points = |span: Range<usize>, tally: &mut Tally| {
+            tally.test_each(query, &self.order[span.clone()], positions[span].iter().copied());
+        };
         let mut pending = vec![&self.root];
-        while let Some(node) = pending.pop().filter(|_| !tally.is_settled()) {
+        while let Some(node) = pending.pop() {
             if tally.operations > budget {
                 return false;
             }
             if node.classes.is_empty() {
-                self.test_points(node.span.clone(), query, tally);
+                test_points(node.span.clone(), tally);
             }
-            let simplices = node.simplices.chunks_exact(self.d * (self.d + 1));
+            let simplices = node.simplices.as_chunks::<D>().0.chunks_exact(D + 1);
             for (class, simplex) in node.classes.iter().zip(simplices) {
                 tally.operations += 1;
-                match self.holds_simplex(query, simplex) {
+                match holds_simplex(query, simplex) {
                     Some(true) => tally.add(&self.order[class.span.clone()]),
                     Some(false) => {}
                     None => {
                         // A point of each class stands in for Matoušek's net, which stops the
                         // search for a halfspace that is too deep for the partition's bound.
                         if tally.goal == Goal::Any {
-                            self.test_points(class.span.start..class.span.start + 1, query, tally);
+                            test_points(class.span.start..class.span.start + 1, tally);
                         }
                         pending.push(class);
                     }
@@ -169,21 +182,20 @@ impl PartitionTree {
                     break;
                 }
             }
+            if tally.is_settled() {
+                break;
+            }
         }
         true
     }
+}
 
-    /// `None` if the boundary crosses the simplex, or comes too close to tell.
-    fn holds_simplex(&self, query: &Query, simplex: &[f64]) -> Option<bool> {
-        let mut sides = simplex.chunks_exact(self.d).map(|vertex| query.surely_holds(vertex));
-        let first = sides.next()??;
-        sides.all(|side| side == Some(first)).then_some(first)
-    }
-
-    fn test_points(&self, span: Range<usize>, query: &Query, tally: &mut Tally) {
-        let positions = self.positions[span.start * self.d..].chunks_exact(self.d);
-        tally.test_each(query, &self.order[span], positions);
-    }
+/// `None` if the boundary crosses the simplex, or comes too close to tell.
+#[inline]
+fn holds_simplex<const D: usize>(query: &Query, simplex: &[[f64; D]]) -> Option<bool> {
+    let mut sides = simplex.iter().map(|vertex| query.surely_holds(vertex));
+    let first = sides.next()??;
+    sides.all(|side| side == Some(first)).then_some(first)
 }
 
 impl Index for PartitionTree {

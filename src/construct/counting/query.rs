@@ -99,7 +99,7 @@ impl<'a> Query<'a> {
     }
 
     /// Whether the halfspace holds this position, if doubles can tell.
-    #[inline]
+    #[inline(always)]
     pub fn surely_holds(&self, position: &[f64]) -> Option<bool> {
         let terms = self.normal.iter().zip(position).map(|(c, x)| c * x);
         let (height, size) =

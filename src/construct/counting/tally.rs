@@ -38,17 +38,19 @@ impl Tally {
     }
 
     /// Tests points one by one, exactly. `positions` are their scaled coordinates.
-    pub fn test_each<P: AsRef<[f64]>>(
+    pub fn test_each<const D: usize>(
         &mut self,
         query: &Query,
         members: &[u32],
-        positions: impl Iterator<Item = P>,
+        positions: impl Iterator<Item = [f64; D]>,
     ) {
         self.operations += members.len();
         for (&member, position) in members.iter().zip(positions) {
-            let holds =
-                query.surely_holds(position.as_ref()).unwrap_or_else(|| query.holds(member));
-            self.add(&[member][..usize::from(holds)]);
+            let holds = query.surely_holds(&position).unwrap_or_else(|| query.holds(member));
+            self.count += usize::from(holds);
+            if self.goal == Goal::Report {
+                self.found.extend(holds.then_some(member));
+            }
         }
     }
 }
