@@ -54,9 +54,10 @@ impl<const D: usize> Scan<D> {
         let (Block(columns), normal) = (&self.blocks[block], query.normal::<D>());
         let (low, high) = (-query.constant - error, -query.constant + error);
         let (mut sure, mut possible) = (0, 0);
-        for at in 0..BLOCK {
-            let term = |axis: usize| normal[axis] * columns[axis][at];
-            let height = (1..D).fold(term(0), |sum, axis| sum + term(axis));
+        let height = |at: usize| {
+            (1..D).fold(normal[0] * columns[0][at], |sum, i| sum + normal[i] * columns[i][at])
+        };
+        for height in (0..BLOCK).map(height) {
             sure += usize::from(height < low);
             possible += usize::from(height <= high);
         }

@@ -66,11 +66,10 @@ fn divide<const D: usize>(
     for (lane, own) in entries.chunks(capacity(level)).enumerate() {
         let fitted = orientation.fitted(&sample(own, SAMPLE));
         let cell = TiltedBox::around(own, fitted, metric);
-        let slack = cell.slack(own);
-        for axis in 0..D {
+        for (axis, slack) in cell.slack(own).into_iter().enumerate() {
             node.centres[axis][lane] = cell.centre[axis];
             (0..D).for_each(|arm| node.arms[arm][axis][lane] = cell.arms[arm][axis]);
-            node.slack[axis] = node.slack[axis].max(slack[axis]);
+            node.slack[axis] = node.slack[axis].max(slack);
         }
         orientations.push(fitted);
         leaves.extend((level == 0).then(|| cell.leaf(own)));
