@@ -167,7 +167,7 @@ impl Table {
         self.is_numeric.len()
     }
 
-    fn has_header(&self) -> bool {
+    pub fn has_header(&self) -> bool {
         self.names.is_some()
     }
 
