@@ -8,8 +8,8 @@ use super::figures::Group;
 use crate::measure::Interval;
 
 /// The chances of a false alarm that all the groups share, and all the cases.
-const GROUPS_RISK: f64 = 0.02;
-const CASES_RISK: f64 = 0.01;
+const GROUPS_RISK: f64 = 0.01;
+const CASES_RISK: f64 = 0.005;
 
 /// A rise below the first factor always passes, and one above the second never does.
 const LIMITS: [f64; 2] = [1.02, 1.5];
@@ -142,7 +142,7 @@ mod tests {
             };
             (0..2000).filter(|_| trial()).count()
         };
-        assert!((1..=60).contains(&alarms(1.0)));
+        assert!((1..=30).contains(&alarms(1.0)));
         assert!(alarms(1.1) >= 1990);
     }
 
