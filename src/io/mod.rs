@@ -3,17 +3,21 @@
 //! Wherever a path is read, `-` is standard input. `docs/formats.md` describes the files.
 
 mod cells;
+mod npy;
 mod number;
 mod points;
+mod preamble;
+mod queries;
 mod structures;
 mod table;
 mod text;
 mod write;
 
 pub use points::{PointsFile, read_points};
+pub use queries::read_queries;
 pub use structures::{
     read_classes, read_colors, read_edges, read_matching, read_sample, read_simplices, read_tree,
 };
 pub(crate) use text::read_text;
 pub use write::write_file;
-pub(crate) use write::{cell_text, text_cell, write_json};
+pub(crate) use write::{cell_text, create_json, text_cell, write_json};

@@ -1,15 +1,16 @@
 //! What a job can do. A new task is one file here and one line in the table.
 
 mod binomial_tail;
+mod counting;
 mod cutting;
 mod excess;
 mod hull_sample;
 mod partition;
 mod picture;
-mod refereeing;
+pub(super) mod refereeing;
 mod sampling;
 mod simplicial;
-mod tree;
+pub(super) mod tree;
 
 use super::job::Job;
 use crate::error::{Result, lookup};
@@ -48,6 +49,9 @@ static TASKS: &[Task] = &[
     tree::MATCHING,
     tree::COLORING,
     tree::APPROXIMATION,
+    // Section 5.2
+    counting::COUNT,
+    counting::LAYERS,
 ];
 
 impl Task {

@@ -1,0 +1,93 @@
+//! The directions of a box's arms, in round coordinates.
+
+use std::array::from_fn;
+
+use crate::geometry::linear::{dot, orthonormal_to};
+
+/// Added to each direction's share of the variance, so that a flat set still has d directions.
+const RIDGE: f64 = 1e-9;
+
+/// Each pair of directions is turned this often, by when they have settled.
+const SWEEPS: usize = 5;
+
+/// Orthonormal directions.
+#[derive(Clone, Copy)]
+pub(super) struct Orientation<const D: usize>(pub [[f64; D]; D]);
+
+impl<const D: usize> Orientation<D> {
+    /// The directions of the outermost box: the axes, or those of a rotated box's edges if the
+    /// positions fill one. The positions are round.
+    pub fn outermost(positions: &[[f64; D]]) -> Self {
+        let upright = Self(from_fn(|row| from_fn(|axis| f64::from(row == axis))));
+        let mut turned = upright;
+        for _ in 0..SWEEPS {
+            let pairs = (0..D).flat_map(|first| (0..first).map(move |second| (first, second)));
+            pairs.for_each(|pair| turned.square_up(pair, positions));
+        }
+        upright.or_smaller(turned, positions)
+    }
+
+    /// Turns two directions in their plane so that Σ (x + iy)⁴ is negative, as in an upright square.
+    fn square_up(&mut self, (first, second): (usize, usize), positions: &[[f64; D]]) {
+        let (u, v) = (self.0[first], self.0[second]);
+        let square = |(x, y): (f64, f64)| (x * x - y * y, 2.0 * x * y);
+        let powers = positions.iter().map(|at| square(square((dot(&u, at), dot(&v, at)))));
+        let sum = powers.fold((0.0, 0.0), |sum, power| (sum.0 + power.0, sum.1 + power.1));
+        let (sin, cos) = libm::sincos(libm::atan2(-sum.1, -sum.0) / 4.0);
+        self.0[first] = from_fn(|axis| cos * u[axis] + sin * v[axis]);
+        self.0[second] = from_fn(|axis| cos * v[axis] - sin * u[axis]);
+    }
+
+    #[inline]
+    pub fn coordinates(&self, position: &[f64; D]) -> [f64; D] {
+        from_fn(|row| dot(&self.0[row], position))
+    }
+
+    /// The middle of the positions along each direction, and half their extent.
+    pub fn bounds<'a>(&self, positions: impl Iterator<Item = &'a [f64; D]>) -> [[f64; D]; 2] {
+        let (mut low, mut high) = ([f64::INFINITY; D], [f64::NEG_INFINITY; D]);
+        for own in positions.map(|position| self.coordinates(position)) {
+            low = from_fn(|row| if own[row] < low[row] { own[row] } else { low[row] });
+            high = from_fn(|row| if own[row] > high[row] { own[row] } else { high[row] });
+        }
+        [from_fn(|row| (high[row] + low[row]) / 2.0), from_fn(|row| (high[row] - low[row]) / 2.0)]
+    }
+
+    /// These directions or tilted ones, whichever make the smaller box around the positions.
+    pub fn fitted(&self, positions: &[[f64; D]]) -> Self {
+        self.tilted(positions).map_or(*self, |tilted| self.or_smaller(tilted, positions))
+    }
+
+    fn or_smaller(self, other: Self, positions: &[[f64; D]]) -> Self {
+        let volume = |own: &Self| {
+            let half_widths = own.bounds(positions.iter())[1];
+            // Among flat boxes the other widths still count.
+            let floor = RIDGE * half_widths.iter().sum::<f64>();
+            half_widths.iter().map(|half| half + floor).product::<f64>()
+        };
+        if volume(&other) < volume(&self) { other } else { self }
+    }
+
+    /// One step of orthogonal iteration on the covariance. It finds the thin directions at once,
+    /// yet hardly turns a square patch within its plane, as the principal axes would at random.
+    fn tilted(&self, positions: &[[f64; D]]) -> Option<Self> {
+        let count = positions.len() as f64;
+        let mean: [f64; D] = from_fn(|i| positions.iter().map(|at| at[i]).sum::<f64>() / count);
+        let mut covariance = [[0.0; D]; D];
+        for position in positions {
+            let offset: [f64; D] = from_fn(|i| position[i] - mean[i]);
+            covariance = from_fn(|i| from_fn(|j| covariance[i][j] + offset[i] * offset[j]));
+        }
+        let trace = Some((0..D).map(|i| covariance[i][i]).sum::<f64>()).filter(|&sum| sum > 0.0)?;
+        let image = |direction: &[f64; D]| -> Vec<f64> {
+            (0..D).map(|i| dot(&covariance[i], direction) / trace + RIDGE * direction[i]).collect()
+        };
+        let mut images: Vec<Vec<f64>> = self.0.iter().map(image).collect();
+        images.sort_by(|a, b| dot(b, b).total_cmp(&dot(a, a)));
+        let mut basis = Vec::new();
+        for image in images {
+            basis.push(orthonormal_to(&basis, orthonormal_to(&basis, image)?)?);
+        }
+        Some(Self(from_fn(|row| from_fn(|axis| basis[row][axis]))))
+    }
+}
