@@ -100,9 +100,21 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
-    /// Says how close the referee's search came where the exact crossing is known too, which is
+    /// Says how close the referee's search came where the truth is known or bounded too, which is
     /// the evidence that its lower bounds may stand in for crossing numbers.
     fn note_search_quality(&mut self, records: &[&Record], metric: &str) {
+        let upper = format!("{metric}-upper");
+        let gap = |record: &&Record| Some(record.value(&upper)? / record.value(metric)?);
+        let gaps: Vec<f64> = records.iter().filter_map(gap).filter(|gap| gap.is_finite()).collect();
+        if let Some(widest) = gaps.iter().copied().reduce(f64::max) {
+            self.notes.push(format!(
+                "On the {} bracketed instances the true figure is proved to be at most {:.1} % above \
+                 the one used on average, and {:.1} % at worst.",
+                gaps.len(),
+                100.0 * (series::mean(gaps.iter().copied()) - 1.0),
+                100.0 * (widest - 1.0),
+            ));
+        }
         let searched = format!("{metric}-searched");
         let share = |record: &&Record| Some(record.value(&searched)? / record.value(metric)?);
         let shares: Vec<f64> =
@@ -110,7 +122,7 @@ impl Findings {
         let Some(worst) = shares.iter().copied().reduce(f64::min) else { return };
         let (count, average) = (shares.len(), 100.0 * series::mean(shares.iter().copied()));
         self.notes.push(format!(
-            "On the {count} instances that were also measured exactly, the search that supplies the lower \
+            "On the {count} instances that were also swept exactly, the search that supplies the lower \
              bounds reached {average:.1} % of the exact figure on average and {:.1} % at worst. It may miss more on larger ones.",
             100.0 * worst,
         ));

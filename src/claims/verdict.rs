@@ -99,6 +99,8 @@ impl Verdict {
         let kinds: std::collections::BTreeSet<Evidence> = evidence.into_iter().collect();
         let name = |kind: Evidence| match kind {
             Evidence::Exact => "exact",
+            Evidence::Bracketed => "bracketed",
+            Evidence::UpperBound => "upper bound",
             Evidence::LowerBound => "lower bound",
             Evidence::Sampled => "sampled",
             Evidence::Timing => "timing",

@@ -6,7 +6,7 @@ use kshallow::approximate::{Approximation, Target, approximate};
 use kshallow::measure::{Criterion, Referee};
 use serde_json::json;
 
-use super::measure::Bounds;
+use super::bounds::Bounds;
 use super::output::{self, note};
 use super::tree::Common;
 

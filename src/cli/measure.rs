@@ -5,12 +5,19 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::Args;
 use kshallow::geometry::{MAX_DEPTH_STEPS, PointSet};
-use kshallow::measure::{Criterion, Crossing, Deviation, Method, Referee, Witness};
-use kshallow::structure::{Coloring, Sample};
+use kshallow::measure::{Criterion, Crossing, Deviation, Method, Optimum, Referee, Witness};
+use kshallow::structure::{Coloring, Edges, Sample};
 use serde::Serialize;
 
+use super::bounds::Bounds;
 use super::input::{Points, Seed, Structure, StructureFile};
 use super::output::{self, Output};
+
+/// The bound on the optimum takes a few seconds for this many points.
+const MAX_UNASKED_OPTIMUM: usize = 5000;
+
+const OPTIMUM_NEEDS: &str =
+    "--optimum needs edges that are a spanning tree, or a matching of all points but at most one";
 
 /// Find a structure's worst halfspace: its crossing number, discrepancy or approximation error
 #[derive(Args)]
@@ -29,10 +36,16 @@ pub struct Arguments {
     /// Sweep exactly even if that takes minutes, and refuse if it would take longer
     #[arg(long, conflicts_with = "search")]
     exact: bool,
-    /// Search for a lower bound even if an exact sweep is affordable
+    /// Only search for a lower bound, even if a sweep or a proof is affordable
     #[arg(long)]
     search: bool,
-    /// Multiplies the steps of a search
+    /// Skip the sweep, and prove an upper bound by branch and bound, which is often exact and quicker
+    #[arg(long, conflicts_with_all = ["search", "exact"])]
+    prove: bool,
+    /// For a tree or a matching, bound the best that any could do [default up to 5,000 points, without --search]
+    #[arg(long)]
+    optimum: bool,
+    /// Multiplies the steps of a search and of a proof
     #[arg(long, default_value_t = 1.0)]
     effort: f64,
     #[command(flatten)]
@@ -50,6 +63,8 @@ struct OfGroups {
     crossing: Crossing,
     #[serde(skip_serializing_if = "Option::is_none")]
     simplices: Option<Crossing>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    optimum: Option<Optimum>,
 }
 
 #[derive(Serialize)]
@@ -68,17 +83,29 @@ impl Arguments {
         self.output.check(inputs.into_iter().flatten())?;
         let (points, structure) = self.structure.read_with(&self.points)?;
         let referee = self.referee();
+        if self.optimum && !matches!(structure, Some(Structure::Edges(_))) {
+            bail!(OPTIMUM_NEEDS);
+        }
         self.output.write(&match (structure, &self.simplices, self.p) {
             (Some(Structure::Classes(partition)), path, None) => {
                 let read = |path: &PathBuf| kshallow::io::read_simplices(path, &points, &partition);
                 let simplices = path.as_ref().map(read).transpose()?;
                 let crossing = referee.classes(&points, &partition)?;
                 let simplices = simplices.map(|all| referee.simplices(&all)).transpose()?;
-                self.groups(&OfGroups { crossing, simplices }, partition.class_count(), "classes")?
+                self.groups(
+                    &OfGroups { crossing, simplices, optimum: None },
+                    partition.class_count(),
+                    "classes",
+                )?
             }
             (Some(Structure::Edges(edges)), None, None) => {
+                let optimum = self.optimum(&points, &edges)?;
                 let crossing = referee.edges(&points, &edges)?;
-                self.groups(&OfGroups { crossing, simplices: None }, edges.pairs().len(), "edges")?
+                self.groups(
+                    &OfGroups { crossing, simplices: None, optimum },
+                    edges.pairs().len(),
+                    "edges",
+                )?
             }
             (Some(Structure::Colors(coloring)), None, None) => self.colors(&points, &coloring)?,
             (Some(Structure::Sample(sample)), None, Some(p)) => self.sample(&points, &sample, p)?,
@@ -89,11 +116,27 @@ impl Arguments {
     fn referee(&self) -> Referee {
         let mut referee = Referee::default();
         (referee.effort, referee.seed) = (self.effort, self.seed.seed);
-        if self.exact || self.search {
+        referee.proof_steps *= if self.search { 0.0 } else { self.effort.abs().max(0.0) };
+        if self.exact || self.search || self.prove {
             referee.sweep_steps = if self.exact { MAX_DEPTH_STEPS } else { 0.0 };
-            referee.may_search = self.search;
+            referee.may_search = !self.exact;
         }
         referee
+    }
+
+    fn optimum(&self, points: &PointSet, edges: &Edges) -> Result<Option<Optimum>> {
+        let n = points.len();
+        Ok(if !self.optimum && (self.search || n > MAX_UNASKED_OPTIMUM) {
+            None
+        } else if edges.validate_tree(n).is_ok() {
+            Some(self.referee().best_tree(points)?)
+        } else if edges.validate_matching(n).is_ok() {
+            Some(self.referee().best_matching(points)?)
+        } else if self.optimum {
+            bail!(OPTIMUM_NEEDS)
+        } else {
+            None
+        })
     }
 
     fn groups(&self, found: &OfGroups, count: usize, noun: &str) -> Result<String> {
@@ -101,17 +144,18 @@ impl Arguments {
             return output::json(found);
         }
         let top = |crossing: &Crossing, noun: &str| {
-            headline(
-                "crossing",
-                &format!("{} of {count} {noun}", crossing.lower),
-                crossing.exact,
-                &crossing.witness,
-            )
+            let figure = Bounds::of_count(crossing.lower, crossing.upper)
+                .text(&format!(" of {count} {noun}"));
+            headline("crossing", &figure, &crossing.witness)
         };
-        let OfGroups { crossing, simplices } = found;
+        let OfGroups { crossing, simplices, optimum } = found;
+        let best = optimum.map(|best| format!("best possible: at least {}\n", best.at_least));
         let bands =
             crossing.profile.iter().map(|band| [band.min_weight, band.max_weight, band.crossing]);
-        let parts = [top(crossing, noun), profile(["weight", "crossing"], crossing.method, bands)];
+        let parts = [
+            top(crossing, noun) + &best.unwrap_or_default(),
+            profile(["weight", "crossing"], crossing.method, bands),
+        ];
         let of_simplices = simplices.iter().map(|crossing| top(crossing, "simplices"));
         Ok(parts.into_iter().chain(of_simplices).collect::<Vec<_>>().join("\n"))
     }
@@ -123,7 +167,11 @@ impl Arguments {
         }
         let bands =
             found.profile.iter().map(|band| [band.min_weight, band.max_weight, band.discrepancy]);
-        let top = headline("discrepancy", &found.lower.to_string(), found.exact, &found.witness);
+        let top = headline(
+            "discrepancy",
+            &Bounds::of_count(found.lower, found.upper).text(""),
+            &found.witness,
+        );
         Ok(format!("{top}\n{}", profile(["points", "discrepancy"], found.method, bands)))
     }
 
@@ -135,7 +183,7 @@ impl Arguments {
             return output::json(&found);
         }
         let top = |name: &str, error: &Deviation| {
-            headline(name, &format!("{:.6}", error.lower), error.exact, &error.witness)
+            headline(name, &Bounds::of_error(error).text(""), &error.witness)
         };
         Ok([
             top(&format!("smallest ε for p = {p}"), &found.relative),
@@ -145,11 +193,7 @@ impl Arguments {
     }
 }
 
-fn headline(name: &str, figure: &str, is_exact: bool, witness: &Witness) -> String {
-    let figure = match is_exact {
-        true => format!("{figure} (exact)"),
-        false => format!("at least {figure} (a lower bound, from a search)"),
-    };
+fn headline(name: &str, figure: &str, witness: &Witness) -> String {
     let (normal, offset) =
         (output::coordinates(&witness.normal), output::coordinates(&[witness.offset]));
     let rounding =

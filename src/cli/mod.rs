@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand.
 
 mod approx;
+mod bounds;
 mod check;
 mod color;
 mod completions;

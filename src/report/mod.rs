@@ -14,6 +14,7 @@ mod picture;
 mod plot;
 mod scale;
 mod sections;
+mod tradeoff;
 mod unclaimed;
 
 use std::path::Path;

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use super::document::{Block, Cell, Document, Image, Tone};
 use super::markup::{shell_word, slug};
-use super::{failures, gallery, plot, unclaimed};
+use super::{failures, gallery, plot, tradeoff, unclaimed};
 use crate::claims::figure::Figure;
 use crate::claims::{Claim, Findings, Outcome, Verdict, with_interval};
 use crate::error::Result;
 use crate::rows::{Manifest, Record, Stored};
 
-const READING: &str = "A verdict describes the measured range and proves nothing about the limit. Each claim has a control, an input or a method that breaks its assumptions; a case is consistent only on a test that its control fails. Brackets are confidence intervals. Where the basis is a lower bound, the figures come from a search: they are attained, but alone cannot confirm an upper bound.";
+const READING: &str = "A verdict describes the measured range and proves nothing about the limit. Each claim has a control, an input or a method that breaks its assumptions; a case is consistent only on a test that its control fails. Brackets are confidence intervals. Where the basis is a lower bound, the figures come from a search: they are attained, but alone cannot confirm an upper bound. Bracketed figures come from a search too, and have a proved upper bound beside them.";
 
 const SLOPES: &str = "The slopes are those of log(measured / bound) against log(size), for the bound as printed and for its power alone. A test passes if the interval ends at or below 0.05, and fails if it starts above. The constant is the geometric mean of measured / bound, with binary logarithms.";
 
@@ -40,6 +40,11 @@ pub(super) fn document(run: &Stored, findings: &[(&Claim, Findings)]) -> Result<
     }
     let is_unclaimed = |record: &&Record| !findings.iter().any(|found| record.is_for(found.0.id()));
     let others: Vec<&Record> = run.records.iter().filter(is_unclaimed).collect();
+    let (timed, others) = tradeoff::figures(&others, &run.timings);
+    if !timed.is_empty() {
+        writer.heading("build-time", "Quality against build time".to_owned());
+        writer.images("build-time", &timed, &[])?;
+    }
     if !others.is_empty() {
         writer.heading("measurements", "Measurements".to_owned());
         writer.images("measurements", &unclaimed::figures(&others), &others)?;
@@ -178,8 +183,8 @@ fn provenance(manifest: &Manifest) -> String {
     let Manifest { version, profile, jobs, .. } = manifest;
     let seeds: Vec<String> = manifest.seeds.iter().map(u64::to_string).collect();
     format!(
-        "kshallow {version}, {profile} profile: {jobs} jobs with seeds {}. Every figure here comes from \
-         the rows in this folder, which are the same on any machine.",
+        "kshallow {version}, {profile} profile: {jobs} jobs with seeds {}. Every figure here but a time comes \
+         from the rows in this folder, which are the same on any machine.",
         seeds.join(", "),
     )
 }

@@ -20,8 +20,11 @@ pub(super) fn figures(records: &[&Record]) -> Vec<Figure> {
             .iter()
             .flat_map(|record| &record.measurements)
             .filter(|found| found.at.is_none());
-        let is_result =
-            |metric: &&str| !BOOKKEEPING.contains(metric) && !metric.ends_with("-searched");
+        let is_result = |metric: &&str| {
+            !BOOKKEEPING.contains(metric)
+                && !metric.ends_with("-searched")
+                && !metric.ends_with("-upper")
+        };
         let metrics: BTreeSet<&str> =
             scalars.map(|found| found.metric.as_str()).filter(is_result).collect();
         let options_vary =

@@ -26,6 +26,10 @@ pub(crate) use store::{Stored, prepare};
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Evidence {
     Exact,
+    /// Attained by a witness, with an `UpperBound` beside it.
+    Bracketed,
+    /// Proved by branch and bound. The true value may be smaller.
+    UpperBound,
     /// Attained by a witness that a search found. The true value may be larger.
     LowerBound,
     /// The outcome of random trials.

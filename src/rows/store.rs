@@ -54,6 +54,8 @@ pub(crate) struct Stored {
     pub manifest: Manifest,
     /// In the order of their keys, whatever the shards.
     pub records: Vec<Record>,
+    /// The same jobs with their timings instead, as far as those can be read. No verdict needs them.
+    pub timings: Vec<Record>,
     pub failures: Vec<Failure>,
     pub missing_shards: Vec<usize>,
 }
@@ -80,6 +82,9 @@ impl Stored {
         }
         let failures = results.failed_jobs();
         let records = results.records.into_values().collect();
-        Ok(Self { manifest, records, failures, missing_shards })
+        let mut timings = Results::default();
+        Shard::all(count).for_each(|shard| _ = timings.read_numbers(&shard.path(folder, TIMINGS)));
+        let timings = timings.records.into_values().collect();
+        Ok(Self { manifest, records, timings, failures, missing_shards })
     }
 }

@@ -20,5 +20,6 @@ pub(super) const EXPERIMENTS: &[(&str, &str)] = embed![
     "test-set",
     "trees",
     "halving",
-    "counting"
+    "counting",
+    "build-time",
 ];

@@ -23,17 +23,21 @@ fn what_is_built_can_be_measured() {
             desk.json(&format!("measure points.csv --{kind} built.csv"))["lower"].as_u64().unwrap()
         };
         let random = worst("random");
-        assert!(["paper", "welzl", "mst", "kd"].into_iter().all(|name| worst(name) < random));
+        assert!(
+            ["tuned", "paper", "welzl", "mst", "kd"].into_iter().all(|name| worst(name) < random)
+        );
     }
 }
 
 #[test]
 fn the_layers_are_said_to_be_exact_or_sampled() {
     let desk = desk();
-    assert!(desk.run("tree points.csv").stderr.contains("exact, 0 from a sample"));
+    assert!(
+        desk.run("tree points.csv --algorithm paper").stderr.contains("exact, 0 from a sample")
+    );
     assert_eq!(desk.run("tree points.csv --algorithm kd").stderr, "");
     desk.run("generate cube -n 600 -d 3 -o large.csv");
-    let built = desk.json("tree large.csv");
+    let built = desk.json("tree large.csv --algorithm paper");
     assert!(built["provenance"]["sampled_layers"].as_u64().unwrap() > 0);
     assert_eq!(built["edges"].as_array().unwrap().len(), 599);
 }
@@ -55,9 +59,27 @@ fn approx_prints_the_error_that_measure_finds() {
 }
 
 #[test]
+fn a_tree_or_a_matching_is_set_beside_the_best_possible() {
+    let desk = desk();
+    for command in ["tree", "matching"] {
+        desk.run(&format!("{command} points.csv --effort 0.5 -o built.csv"));
+        let found = desk.json("measure points.csv --edges built.csv --prove");
+        let [best, lower] =
+            [&found["optimum"]["at_least"], &found["lower"]].map(|x| x.as_u64().unwrap());
+        assert!(best <= lower && 3 * best > lower, "{found}");
+        assert_eq!((&found["upper"], &found["method"]), (&found["lower"], &"search".into()));
+        assert!(desk.json("measure points.csv --edges built.csv --search")["optimum"].is_null());
+    }
+    desk.run("color points.csv --algorithm kd -o colors.csv");
+    desk.refuses("measure points.csv --colors colors.csv --optimum", "--optimum needs edges");
+}
+
+#[test]
 fn bad_usage_is_refused() {
     let desk = desk();
     desk.refuses("tree points.csv --algorithm welzel", "did you mean `welzl`");
+    desk.refuses("tree points.csv --effort 0", "the effort must be above 0");
+    desk.refuses("partition points.csv -k 4 --algorithm kd --effort 2", "only `tuned` does");
     desk.refuses("matching points.csv -o points.csv", "already in use");
     desk.refuses("approx points.csv --eps 0.1", "give -p and --eps");
     desk.refuses("approx points.csv -p 0.1 --eps 0.1 --size 4", "give -p and --eps");

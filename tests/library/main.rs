@@ -9,6 +9,8 @@ mod hull_sample;
 mod oracle;
 mod other_partitions;
 mod partition;
+mod proofs;
 mod referee;
 mod sampling;
 mod trees;
+mod tuned;

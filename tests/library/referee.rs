@@ -12,7 +12,7 @@ use rand::RngExt;
 
 fn searcher() -> Referee {
     let mut referee = Referee::default();
-    referee.sweep_steps = 0.0;
+    (referee.sweep_steps, referee.proof_steps) = (0.0, 0.0);
     referee
 }
 

@@ -19,6 +19,7 @@ const CRITERIA: [Criterion; 5] = [
 
 fn searcher() -> Referee {
     let mut referee = Referee::default();
+    referee.proof_steps = 0.0;
     (referee.sweep_steps, referee.effort) = (0.0, 0.2);
     referee
 }
@@ -119,6 +120,7 @@ fn the_search_comes_close_to_the_exact_error_on_any_threads() {
             (generate(family, n, d, 3), Sample::new((0..n / 4).collect()).unwrap());
         for criterion in CRITERIA {
             let mut referee = Referee::default();
+            referee.proof_steps = 0.0;
             let exact = referee.sample(&points, &sample, criterion).unwrap().lower;
             referee.sweep_steps = 0.0;
             let [one, three] = [1, 3].map(|threads| {

@@ -19,7 +19,7 @@ fn tree(name: &str, points: &PointSet) -> Edges {
 
 fn searching() -> Referee {
     let mut referee = Referee::default();
-    (referee.sweep_steps, referee.profile) = (0.0, false);
+    (referee.sweep_steps, referee.proof_steps, referee.profile) = (0.0, 0.0, false);
     referee
 }
 
@@ -45,7 +45,10 @@ fn assert_well_formed(name: &str, points: &PointSet, algorithm: &TreeAlgorithm) 
     assert_eq!((pairs.pairs().len(), ends.len()), (n / 2, n / 2 * 2), "{name}");
     let colored = coloring(points, algorithm, 1).expect(&name).structure;
     let colors = colored.colors();
-    assert!(colors.len() == n && pairs.pairs().iter().all(|&[u, v]| colors[u] == -colors[v]));
+    let sum: isize = colors.iter().map(|&color| isize::from(color)).sum();
+    assert!(colors.len() == n && sum.unsigned_abs() == n % 2, "{name}");
+    let follows_pairs = pairs.pairs().iter().all(|&[u, v]| colors[u] == -colors[v]);
+    assert!(follows_pairs || algorithm.effort().is_some(), "{name}");
 }
 
 #[test]
@@ -123,7 +126,7 @@ fn in_every_halfspace_the_tree_bounds_the_matching_and_that_the_discrepancy() {
 fn copies_and_collinear_points_cost_no_crossing() {
     let line = (0..90).flat_map(|at| [1.0, 2.0, -3.0].map(|x| x * f64::from(at * 7 % 30)));
     let points = PointSet::new(3, line.collect()).unwrap();
-    for name in ["welzl", "mst", "kd"] {
+    for name in ["tuned", "welzl", "mst", "kd"] {
         assert_eq!(Referee::default().edges(&points, &tree(name, &points)).unwrap().lower, 1);
     }
 }

@@ -63,8 +63,8 @@ fn total_after(levels: &[i32], steps: &[i32], rows: [&[&[Block]]; 2], after: &mu
     for block in 0..levels.len() / BLOCK {
         // Eight balances share a lane, each raised by 8 so that it cannot borrow from the next.
         let mut balances = [[8 * LOW_BITS; 8]; 4];
-        for at in 0..rows[0].len() {
-            let (added, removed) = (lanes_of(&rows[0][at][block]), lanes_of(&rows[1][at][block]));
+        for (at, added) in rows[0].iter().enumerate() {
+            let (added, removed) = (lanes_of(&added[block]), lanes_of(&rows[1][at][block]));
             for (bit, balance) in balances.iter_mut().enumerate() {
                 for l in 0..8 {
                     let (up, down) = (added[l] >> bit & LOW_BITS, removed[l] >> bit & LOW_BITS);

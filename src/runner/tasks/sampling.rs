@@ -6,6 +6,7 @@ use rand::RngExt;
 
 use super::Task;
 use super::refereeing::{self, record};
+use super::refereeing::{EFFORT, SWEEP_STEPS};
 use crate::error::{Error, Result, check_fraction, lookup};
 use crate::geometry::{MAX_DEPTH_STEPS, PointSet, depth_among, depths_within};
 use crate::measure::Criterion;
@@ -20,7 +21,7 @@ const ALGORITHMS: [&str; 2] = ["random", "one-sided"];
 pub(super) const SAMPLE: Task = Task {
     name: "sample",
     default_algorithm: "random",
-    options: &[refereeing::OPTIONS[0], refereeing::OPTIONS[1], ("p", 0.125), ("c2", 4.0)],
+    options: &[EFFORT, SWEEP_STEPS, ("p", 0.125), ("c2", 4.0)],
     check: |job| {
         check(job)?;
         check_fraction("p", job.option("p")?)?;
@@ -33,7 +34,7 @@ pub(super) const SAMPLE: Task = Task {
 pub(super) const NET: Task = Task {
     name: "net",
     default_algorithm: "random",
-    options: &[refereeing::OPTIONS[0], refereeing::OPTIONS[1], ("c3", 3.0), ("depths", 0.0)],
+    options: &[EFFORT, SWEEP_STEPS, ("c3", 3.0), ("depths", 0.0)],
     check: |job| {
         check(job)?;
         let Key { n, d, .. } = job.key;

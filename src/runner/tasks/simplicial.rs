@@ -1,5 +1,6 @@
 //! Section 4: what only the partitions built against a test set have to show.
 
+use super::refereeing::{BY_WEIGHT, EFFORT, PROOF_STEPS, SWEEP_STEPS};
 use super::{Task, refereeing};
 use crate::construct::{PartitionAlgorithm, Traced, traceable, traced_partition};
 use crate::error::{Error, Result};
@@ -12,7 +13,7 @@ use crate::runner::job::Job;
 pub(super) const TRACE: Task = Task {
     name: "partition-trace",
     default_algorithm: "paper",
-    options: &refereeing::OPTIONS,
+    options: &[EFFORT, SWEEP_STEPS, PROOF_STEPS, BY_WEIGHT],
     check: |job| refereeing::referee(job).and(algorithm(job).map(drop)),
     run: trace,
 };

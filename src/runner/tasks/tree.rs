@@ -1,18 +1,19 @@
 //! Section 5.1: build a tree, a matching, a colouring or a sample, and measure it.
 
+use super::refereeing::{BUILD_EFFORT, BY_WEIGHT, EFFORT, PROOF_STEPS, SWEEP_STEPS};
 use super::{Task, refereeing};
 use crate::construct::{Halving, Provenance, Run, TreeAlgorithm};
 use crate::error::{Error, Result};
 use crate::geometry::{MAX_DEPTH_STEPS, PointSet};
 use crate::measure::Criterion;
-use crate::rows::{Evidence, Key, Measurement};
+use crate::rows::{Key, Measurement};
 use crate::runner::job::{Job, timed};
 use crate::structure::Edges;
 
 const DEPTH_STEPS: (&str, f64) = ("depth_steps", Run::DEPTH_STEPS);
 
-const OPTIONS: [(&str, f64); 4] =
-    [refereeing::OPTIONS[0], refereeing::OPTIONS[1], refereeing::OPTIONS[2], DEPTH_STEPS];
+const OPTIONS: [(&str, f64); 6] =
+    [EFFORT, SWEEP_STEPS, PROOF_STEPS, BY_WEIGHT, BUILD_EFFORT, DEPTH_STEPS];
 
 /// Lemma 5.2's tree for the job's k, which `paper` builds on each layer.
 const SHALLOW: &str = "paper-shallow";
@@ -37,7 +38,7 @@ pub(super) const TREE: Task = Task {
             build(job, measured, |run, points| match job.key.algorithm.as_str() {
                 SHALLOW => run.shallow_tree(points, job.key.k),
                 STAR => star(points),
-                _ => run.tree(points, algorithm(job)?),
+                _ => run.tree(points, &algorithm(job)?),
             })?;
         tree.validate_tree(points.len())?;
         refereeing::record(job, "crossing", measured, |referee| referee.edges(&points, &tree))
@@ -50,7 +51,7 @@ pub(super) const MATCHING: Task = Task {
     options: &OPTIONS,
     check,
     run: |job, measured| {
-        let (points, pairs) = build(job, measured, |run, all| run.matching(all, algorithm(job)?))?;
+        let (points, pairs) = build(job, measured, |run, all| run.matching(all, &algorithm(job)?))?;
         pairs.validate_matching(points.len())?;
         refereeing::record(job, "crossing", measured, |referee| referee.edges(&points, &pairs))
     },
@@ -62,7 +63,8 @@ pub(super) const COLORING: Task = Task {
     options: &OPTIONS,
     check,
     run: |job, measured| {
-        let (points, colors) = build(job, measured, |run, all| run.coloring(all, algorithm(job)?))?;
+        let (points, colors) =
+            build(job, measured, |run, all| run.coloring(all, &algorithm(job)?))?;
         refereeing::record(job, "discrepancy", measured, |referee| referee.colors(&points, &colors))
     },
 };
@@ -72,7 +74,7 @@ pub(super) const COLORING: Task = Task {
 pub(super) const APPROXIMATION: Task = Task {
     name: "approximation",
     default_algorithm: "paper",
-    options: &[refereeing::OPTIONS[0], refereeing::OPTIONS[1], DEPTH_STEPS, ("shares", 5.0)],
+    options: &[EFFORT, SWEEP_STEPS, PROOF_STEPS, BUILD_EFFORT, DEPTH_STEPS, ("shares", 5.0)],
     check: |job| {
         check(job)?;
         match (1..=MAX_SHARES).contains(&job.whole_option("shares")?) && job.key.r() >= 1.0 {
@@ -86,8 +88,10 @@ pub(super) const APPROXIMATION: Task = Task {
 };
 
 fn approximation(job: &Job, measured: &mut Vec<Measurement>) -> Result<()> {
+    // `tuned` makes one sample for all the shares, and aims at the middle one.
+    let p = libm::exp2(-((job.whole_option("shares")?.div_ceil(2)) as f64));
     let (points, samples) = build(job, measured, |run, points| {
-        Halving { points, algorithm: algorithm(job)?, run }.samples(job.key.r() as usize, 1)
+        Halving { points, algorithm: &algorithm(job)?, run }.samples(job.key.r() as usize, p, 1)
     })?;
     record_errors(job, measured, &points, &samples[0])
 }
@@ -102,14 +106,15 @@ pub(in crate::runner) fn record_errors(
     for level in 1..=job.whole_option("shares")? {
         let p = 1.0 / f64::from(1 << level);
         let error = referee.draws(points, sample, Criterion::Relative { p })?;
-        let evidence = if error.exact { Evidence::Exact } else { Evidence::LowerBound };
-        measured.push(Measurement::new("epsilon", error.lower, evidence).at(p));
+        measured.extend(
+            refereeing::Finding::from(error).rows("epsilon").into_iter().map(|row| row.at(p)),
+        );
     }
     Ok(())
 }
 
-fn algorithm(job: &Job) -> Result<&'static TreeAlgorithm> {
-    TreeAlgorithm::named(&job.key.algorithm)
+fn algorithm(job: &Job) -> Result<TreeAlgorithm> {
+    TreeAlgorithm::named(&job.key.algorithm)?.with_effort(job.option(BUILD_EFFORT.0)?)
 }
 
 fn check(job: &Job) -> Result<()> {
@@ -124,7 +129,7 @@ fn check_as(algorithm: &str, job: &Job) -> Result<()> {
         let cause = format!("`{}` must be from 0 to {MAX_DEPTH_STEPS:e}", DEPTH_STEPS.0);
         return Err(Error::Argument(cause));
     }
-    TreeAlgorithm::named(algorithm)?.check(n, d)
+    TreeAlgorithm::named(algorithm)?.with_effort(job.option(BUILD_EFFORT.0)?)?.check(n, d)
 }
 
 /// Makes the points and a structure on them, and records how it was reached.

@@ -1,0 +1,69 @@
+//! Crossing against build time, so that no single setting flatters an algorithm.
+
+use std::collections::BTreeSet;
+
+use crate::claims::figure::{Axis, Curve, Figure, Role};
+use crate::claims::{Series, describe};
+use crate::rows::{Record, group_by};
+
+const EFFORT: &str = "build_effort";
+
+/// What the plot shows, for whichever a task has.
+const METRICS: [(&str, &str); 3] = [
+    ("class-crossing", "crossing number"),
+    ("crossing", "crossing number"),
+    ("discrepancy", "discrepancy"),
+];
+
+/// The clock's resolution in the stored timings.
+const LEAST_SECONDS: f64 = 1e-6;
+
+/// A figure for each input on which the effort was varied, and the records that none shows.
+/// Timings differ from run to run, and so these are the only plots that do.
+pub(super) fn figures<'a>(
+    records: &[&'a Record],
+    timings: &[Record],
+) -> (Vec<Figure>, Vec<&'a Record>) {
+    let effort = |record: &Record| record.key.options.get(EFFORT).map(f64::to_bits);
+    let input =
+        |Record { key, .. }: &Record| (key.task.clone(), describe(key), key.d, key.n, key.k);
+    let (mut figures, mut rest) = (Vec::new(), Vec::new());
+    for ((task, family, d, n, _), runs) in group_by(records.iter().copied(), input) {
+        let efforts: BTreeSet<_> = runs.iter().map(|run| effort(run)).collect();
+        let metric = METRICS.iter().find(|metric| runs[0].value(metric.0).is_some());
+        let Some((metric, label)) = metric.filter(|_| efforts.len() > 1) else {
+            rest.extend(runs);
+            continue;
+        };
+        let point = |runs: &Vec<&Record>| {
+            let seconds =
+                runs.iter().map(|run| build_seconds(run, timings)).sum::<Option<f64>>()?;
+            let mean = (seconds / runs.len() as f64).max(LEAST_SECONDS);
+            Series::of("", runs, metric, |_| mean).curve(Role::Case).points.pop()
+        };
+        let curve = |(algorithm, runs): (String, Vec<&Record>)| {
+            let mut points: Vec<_> = group_by(runs, effort).values().filter_map(point).collect();
+            points.sort_by(|a, b| a.0.total_cmp(&b.0));
+            (!points.is_empty()).then_some(Curve { label: algorithm, role: Role::Case, points })
+        };
+        let by_algorithm = group_by(runs.iter().copied(), |run| run.key.algorithm.clone());
+        let curves: Vec<Curve> = by_algorithm.into_iter().filter_map(curve).collect();
+        if curves.is_empty() {
+            rest.extend(runs);
+            continue;
+        }
+        figures.push(Figure {
+            title: format!("{task}, {family}, d = {d}, n = {n}"),
+            caption: "Geometric means with 95 % intervals over the seeds; a line joins the efforts of one algorithm. Jobs ran side by side, so a time is about that of one core, on the machine that made this run.".to_owned(),
+            x: Axis::log("build time, seconds"),
+            y: Axis::log(label),
+            curves,
+        });
+    }
+    (figures, rest)
+}
+
+fn build_seconds(record: &Record, timings: &[Record]) -> Option<f64> {
+    let place = timings.binary_search_by(|own| own.key.cmp(&record.key)).ok()?;
+    timings[place].value("build-seconds")
+}

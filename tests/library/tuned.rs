@@ -1,0 +1,112 @@
+//! The quality of the tuned structures, by a referee that shares nothing with them.
+
+use kshallow::approximate::{Target, approximate};
+use kshallow::construct::{
+    PartitionAlgorithm, TreeAlgorithm, coloring, matching, partition, spanning_tree,
+};
+use kshallow::geometry::PointSet;
+use kshallow::measure::{Criterion, Referee};
+
+use crate::oracle::{cases, generate, on_threads};
+
+fn referee() -> Referee {
+    let mut referee = Referee::default();
+    (referee.sweep_steps, referee.effort, referee.profile) = (0.0, 0.05, false);
+    referee
+}
+
+fn named(name: &str) -> &'static TreeAlgorithm {
+    TreeAlgorithm::named(name).unwrap()
+}
+
+fn class_crossing(points: &PointSet, k: usize, name: &str, effort: f64) -> usize {
+    let algorithm = PartitionAlgorithm::named(name).unwrap().with_effort(effort).unwrap();
+    referee().classes(points, &partition(points, k, &algorithm, 1).unwrap()).unwrap().lower
+}
+
+#[test]
+fn classes_are_even_on_every_kind_of_input_in_every_dimension() {
+    let tuned = PartitionAlgorithm::named("tuned").unwrap().with_effort(0.1).unwrap();
+    for (n, d, k) in
+        [(1, 2, 1), (9, 2, 1), (5, 3, 3), (41, 2, 2), (70, 3, 3), (150, 4, 7), (40, 8, 4)]
+    {
+        for (name, points) in cases::all(n, d, 1) {
+            let classes = partition(&points, k, &tuned, 1).expect(&name).classes();
+            assert_eq!(classes.len(), n / k, "{name}");
+            assert!(classes.iter().all(|class| (k..2 * k).contains(&class.len())), "{name}");
+        }
+    }
+}
+
+#[test]
+fn it_beats_the_baselines_on_round_and_on_skewed_points() {
+    for (family, d) in [("cube", 2), ("sheets", 2), ("cube", 3)] {
+        let points = generate(family, 768, d, 3);
+        assert!(class_crossing(&points, 8, "tuned", 0.5) < class_crossing(&points, 8, "kd", 1.0));
+        let [own, others @ ..] = ["tuned", "kd", "mst"].map(|name| {
+            let algorithm =
+                named(name).with_effort(if name == "tuned" { 0.5 } else { 1.0 }).unwrap();
+            let built = [spanning_tree(&points, &algorithm, 1), matching(&points, &algorithm, 1)];
+            built.map(|built| referee().edges(&points, &built.unwrap().structure).unwrap().lower)
+        });
+        assert!(
+            others.iter().all(|other| own[0] <= other[0] && own[1] < other[1]),
+            "{family}: {own:?}, {others:?}"
+        );
+    }
+}
+
+#[test]
+fn flattening_shearing_and_moving_change_it_little() {
+    let round = generate("cube", 1024, 3, 1);
+    let map = |p: &[f64]| [1e6 * p[0] + 7e8, p[0] + 1e-6 * p[1], p[0] - 2e-6 * p[1] + 1e-3 * p[2]];
+    let skewed = PointSet::new(3, round.iter().flat_map(map).collect()).unwrap();
+    let [round, skewed] = [round, skewed].map(|points| class_crossing(&points, 8, "tuned", 0.5));
+    assert!(round.abs_diff(skewed) <= 3, "{round} and {skewed}");
+}
+
+#[test]
+fn its_tree_is_no_worse_than_the_papers_at_any_weight() {
+    let points = generate("cube", 1024, 2, 1);
+    let [own, paper] = ["tuned", "paper"].map(|name| {
+        let tree = spanning_tree(&points, named(name), 1).unwrap().structure;
+        Referee::default().edges(&points, &tree).unwrap().profile
+    });
+    assert_eq!(own.len(), 10);
+    assert!(own.iter().zip(&paper).all(|(own, paper)| own.crossing <= paper.crossing), "{own:?}");
+}
+
+#[test]
+fn its_colours_and_samples_beat_those_of_a_good_matching() {
+    let points = generate("cube", 1024, 2, 1);
+    let [own, rival] =
+        [named("tuned").with_effort(0.3).unwrap(), named("mst").clone()].map(|algorithm| {
+            let colors = coloring(&points, &algorithm, 1).unwrap().structure;
+            let error = |criterion| {
+                let target = Target::Size { size: 100, criterion };
+                approximate(&points, target, &algorithm, &referee(), 1).unwrap().error.lower
+            };
+            let discrepancy = referee().colors(&points, &colors).unwrap().lower as f64;
+            [discrepancy, error(Criterion::Additive), error(Criterion::Relative { p: 0.05 })]
+        });
+    assert!(own.iter().zip(&rival).all(|(own, rival)| own < rival), "{own:?} against {rival:?}");
+}
+
+#[test]
+fn the_seed_decides_and_the_threads_do_not() {
+    let (points, tuned) = (generate("sheets", 600, 3, 1), named("tuned").with_effort(0.2).unwrap());
+    let classes = PartitionAlgorithm::named("tuned").unwrap().with_effort(0.2).unwrap();
+    let build = |threads, seed| {
+        on_threads(threads, || {
+            let tree = spanning_tree(&points, &tuned, seed).unwrap();
+            (
+                tree,
+                coloring(&points, &tuned, seed).unwrap(),
+                partition(&points, 5, &classes, seed).unwrap(),
+            )
+        })
+    };
+    let first = build(1, 1);
+    assert_eq!(first, build(3, 1));
+    assert_ne!(first, build(1, 2));
+}
