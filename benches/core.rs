@@ -1,9 +1,12 @@
-//! Predicates, hulls, depth, the referee and the partition builders, on seeded inputs.
+//! Predicates, hulls, depth, the referee and every builder, on seeded inputs.
 
 use std::time::Duration;
 
 use criterion::Criterion;
-use kshallow::construct::{PartitionAlgorithm, partition};
+use kshallow::approximate::{Target, approximate};
+use kshallow::construct::{
+    PartitionAlgorithm, TreeAlgorithm, coloring, matching, partition, spanning_tree,
+};
 use kshallow::families::{Family, Parameters};
 use kshallow::geometry::{Hyperplane, PointSet, depths, hull_vertices, orientation};
 use kshallow::measure::Referee;
@@ -41,20 +44,50 @@ fn geometry(criterion: &mut Criterion) {
 }
 
 fn referee(criterion: &mut Criterion) {
-    let score = |points: PointSet| {
-        let classes = partition(&points, 16, PartitionAlgorithm::named("kd").unwrap(), 1).unwrap();
-        move || Referee::default().classes(&points, &classes).unwrap()
+    let score = |sweep_steps: f64, proof_steps: f64| {
+        let mut referee = Referee::default();
+        (referee.sweep_steps, referee.proof_steps, referee.profile) =
+            (sweep_steps, proof_steps, false);
+        move |points: PointSet| {
+            let classes =
+                partition(&points, 16, PartitionAlgorithm::named("kd").unwrap(), 1).unwrap();
+            let referee = referee.clone();
+            move || referee.classes(&points, &classes).unwrap()
+        }
     };
-    time(criterion, "sweep", &[("cube", 1000, 2), ("cube", 125, 3), ("grid", 125, 3)], score);
-    time(criterion, "search", &[("sphere", 4096, 3)], score);
+    let small = [("cube", 1000, 2), ("cube", 125, 3), ("grid", 125, 3)];
+    time(criterion, "sweep", &small, score(1e9, 0.0));
+    time(criterion, "search", &[("sphere", 4096, 3)], score(0.0, 0.0));
+    time(criterion, "search-and-proof", &[("sphere", 4096, 3)], score(0.0, 4e9));
+    time(criterion, "optimum", &[("sphere", 1024, 3)], |points| {
+        move || Referee::default().best_matching(&points).unwrap()
+    });
 }
 
-fn partitions(criterion: &mut Criterion) {
-    for name in ["paper", "kd", "random"] {
-        let algorithm = PartitionAlgorithm::named(name).unwrap();
-        let inputs = [("sphere", 2048, 2), ("sphere", 2048, 3)];
-        time(criterion, &format!("partition/{name}"), &inputs, |points| {
+fn builders(criterion: &mut Criterion) {
+    let inputs = [("cube", 1024, 2), ("sphere", 1024, 3)];
+    for algorithm in PartitionAlgorithm::all() {
+        let inputs: Vec<_> =
+            inputs.into_iter().filter(|input| algorithm.dimensions().contains(&input.2)).collect();
+        time(criterion, &format!("partition/{}", algorithm.name()), &inputs, |points| {
             move || partition(&points, 16, algorithm, 1).unwrap()
+        });
+    }
+    for algorithm in TreeAlgorithm::all() {
+        let name = |structure: &str| format!("{structure}/{}", algorithm.name());
+        time(criterion, &name("tree"), &inputs, |points| {
+            move || spanning_tree(&points, algorithm, 1).unwrap()
+        });
+        time(criterion, &name("matching"), &inputs, |points| {
+            move || matching(&points, algorithm, 1).unwrap()
+        });
+        time(criterion, &name("color"), &inputs, |points| {
+            move || coloring(&points, algorithm, 1).unwrap()
+        });
+        time(criterion, &name("approx"), &inputs[..1], |points| {
+            let target =
+                Target::Size { size: 64, criterion: kshallow::measure::Criterion::Additive };
+            move || approximate(&points, target, algorithm, &Referee::default(), 1).unwrap()
         });
     }
 }
@@ -67,6 +100,6 @@ fn main() {
         .configure_from_args();
     geometry(&mut criterion);
     referee(&mut criterion);
-    partitions(&mut criterion);
+    builders(&mut criterion);
     criterion.final_summary();
 }

@@ -21,5 +21,6 @@ pub(super) const EXPERIMENTS: &[(&str, &str)] = embed![
     "trees",
     "halving",
     "counting",
+    "tuned",
     "build-time",
 ];

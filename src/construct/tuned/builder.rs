@@ -29,7 +29,7 @@ struct Budget {
 const USUAL_SIZE: usize = 4096;
 
 const CLASSES: Budget =
-    Budget { pool: 16_384, rounds: [24.0, 8.0], climbs: 128, sharpness: [0.7, 2.0] };
+    Budget { pool: 16_384, rounds: [22.0, 12.0], climbs: 160, sharpness: [1.2, 2.5] };
 
 /// Many trees are nearly as good, and telling them apart takes a larger pool.
 const TREE: Budget = Budget { pool: 32_768, rounds: [18.0, 6.0], ..CLASSES };

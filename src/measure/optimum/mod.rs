@@ -21,9 +21,9 @@ use crate::geometry::frame::Frame;
 use crate::random::{self, Stream};
 
 /// The hyperplanes of each round, and of the last, where chance should favour no edge.
-const PLANES: [usize; 2] = [4096, 16_384];
+const PLANES: [usize; 2] = [2048, 16_384];
 
-const ROUNDS: usize = 12;
+const ROUNDS: usize = 8;
 
 /// What no structure of one kind can beat on some points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
