@@ -128,7 +128,9 @@ fn default_columns(table: &Table, is_cloud: bool, notes: &mut Vec<String>) -> Re
     let texts = table.data_columns().into_iter().filter(|&column| !table.is_numeric(column));
     let digits = |&column: &usize| {
         let letters = table.rows.clone().flat_map(|row| table.cell(row, column).chars());
-        letters.map(|letter| if letter.is_numeric() { 1 } else { -1 }).sum::<i64>()
+        letters
+            .map(|letter| i64::from(letter.is_numeric()) - i64::from(letter.is_alphabetic()))
+            .sum::<i64>()
     };
     if chosen.len() < *DIMENSIONS.start()
         && let Some(column) = texts.max_by_key(digits)
