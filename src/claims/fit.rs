@@ -3,6 +3,7 @@
 use rand::RngExt;
 
 use super::series::{Sample, Series, mean};
+use super::verdict::with_interval;
 use crate::measure::Interval;
 use crate::random;
 
@@ -62,6 +63,15 @@ impl Slope {
     /// The slope of log(value) itself.
     pub fn exponent(series: &Series) -> Result<Self, String> {
         Self::fit(series, |_| 1.0)
+    }
+
+    /// The exponents of those series that can be fitted, as `0.50 [0.48, 0.52] (label)`.
+    pub fn exponents(all: &[Series]) -> Vec<String> {
+        let exponent = |series: &Series| {
+            let fitted = Self::exponent(series).ok()?.interval();
+            Some(format!("{} ({})", with_interval(fitted, 2), series.label))
+        };
+        all.iter().filter_map(exponent).collect()
     }
 
     /// The difference from an independent slope, whose series has another label.

@@ -5,7 +5,6 @@ use super::figure::{Axis, Figure, Role};
 use super::fit::Slope;
 use super::growth::Formula;
 use super::series::{Series, describe};
-use super::verdict::with_interval;
 use super::{Claim, Findings};
 use crate::rows::{Key, Record, group_by};
 
@@ -39,11 +38,7 @@ fn show_crossing(setting: &str, records: Vec<&Record>, findings: &mut Findings) 
         Series::of(&label, &runs, "simplex-crossing", Key::r)
     };
     let all: Vec<Series> = group_by(records, label).into_iter().map(crossing).collect();
-    let exponent = |series: &Series| {
-        let fitted = Slope::exponent(series).ok()?.interval();
-        Some(format!("{} ({})", with_interval(fitted, 2), series.label))
-    };
-    let exponents: Vec<String> = all.iter().filter_map(exponent).collect();
+    let exponents = Slope::exponents(&all);
     if exponents.is_empty() {
         return;
     }

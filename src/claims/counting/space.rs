@@ -8,7 +8,7 @@ use crate::claims::figure::{Axis, Figure, Role};
 use crate::claims::fit::Slope;
 use crate::claims::growth::Formula;
 use crate::claims::series::{Series, describe};
-use crate::claims::{Claim, Findings, with_interval};
+use crate::claims::{Claim, Findings};
 use crate::geometry::linear::extent;
 use crate::rows::{Record, group_by};
 
@@ -50,11 +50,7 @@ fn show_building(d: usize, runs: Vec<&Record>, findings: &mut Findings) {
     };
     let all: Vec<Series> =
         group_by(runs, |run| describe(&run.key)).into_iter().map(series).collect();
-    let exponent = |series: &Series| {
-        let fitted = Slope::exponent(series).ok()?.interval();
-        Some(format!("{} ({})", with_interval(fitted, 2), series.label))
-    };
-    let exponents: Vec<String> = all.iter().filter_map(exponent).collect();
+    let exponents = Slope::exponents(&all);
     if exponents.is_empty() {
         return;
     }
