@@ -8,6 +8,7 @@ mod matching;
 mod partition;
 mod sampling;
 mod tree;
+mod tuned;
 
 pub use coloring::coloring;
 pub use counting::{Counted, CountingAlgorithm, RangeCounter};

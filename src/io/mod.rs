@@ -3,8 +3,10 @@
 //! Wherever a path is read, `-` is standard input. `docs/formats.md` describes the files.
 
 mod cells;
+mod npy;
 mod number;
 mod points;
+mod preamble;
 mod queries;
 mod structures;
 mod table;
@@ -18,4 +20,4 @@ pub use structures::{
 };
 pub(crate) use text::read_text;
 pub use write::write_file;
-pub(crate) use write::{cell_text, text_cell, write_json};
+pub(crate) use write::{cell_text, create_json, text_cell, write_json};

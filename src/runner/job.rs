@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::outside::Outsider;
 use super::tasks::Task;
 use crate::error::{Error, Result};
 use crate::families::{Family, Parameters};
@@ -17,19 +18,15 @@ pub(super) struct Job {
     /// The points of the file that stands for a family.
     pub file: Option<Arc<PointSet>>,
     pub claims: Vec<String>,
+    /// The algorithm, unless it is one of ours.
+    pub outsider: Option<Outsider>,
 }
 
 impl Job {
     pub fn run(&self) -> Result<Record> {
-        let Key { task, family, d, k, algorithm, n, seed, .. } = &self.key;
         let mut measurements = Vec::new();
         let (outcome, seconds) = timed("job-seconds", || (self.task.run)(self, &mut measurements));
-        outcome.map_err(|cause| {
-            let job = format!(
-                "{task} by `{algorithm}` on {family}, d = {d}, n = {n}, k = {k}, seed {seed}"
-            );
-            Error::Argument(format!("{job}: {cause}"))
-        })?;
+        outcome?;
         measurements.push(seconds);
         Ok(Record { key: self.key.clone(), claims: self.claims.clone(), measurements })
     }
