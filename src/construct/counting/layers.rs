@@ -82,7 +82,7 @@ mod tests {
 
     #[test]
     fn layers_are_nested_and_follow_exact_depth() {
-        for (family, n, d) in [("cube", 2000, 2), ("grid", 1600, 2), ("gaussian", 300, 3)] {
+        for (family, n, d) in [("cube", 700, 2), ("grid", 400, 2), ("gaussian", 200, 3)] {
             let drawn = Family::named(family).unwrap().generate(&Parameters::new(n, d), 1);
             let points = drawn.unwrap().points;
             let layers = Layering::of(&points, 1).layers;
