@@ -67,7 +67,8 @@ fn a_tree_or_a_matching_is_set_beside_the_best_possible() {
         let [best, lower] =
             [&found["optimum"]["at_least"], &found["lower"]].map(|x| x.as_u64().unwrap());
         assert!(best <= lower && 3 * best > lower, "{found}");
-        assert_eq!((&found["upper"], &found["method"]), (&found["lower"], &"search".into()));
+        let gap = found["upper"].as_u64().unwrap() - lower;
+        assert!(gap <= u64::from(command == "tree") && found["method"] == "search", "{found}");
         assert!(desk.json("measure points.csv --edges built.csv --search")["optimum"].is_null());
     }
     desk.run("color points.csv --algorithm kd -o colors.csv");

@@ -17,6 +17,9 @@ const PROBE_PERIOD: usize = 6;
 /// Every subset of this many undecided sites is tried.
 const MAX_UNDECIDED: usize = 6;
 
+/// A region that is still open with so narrow a box of normals needs narrower offsets instead.
+const LATE_RADIUS: f64 = 1e-3;
+
 /// What a visit costs besides its members, in steps.
 const VISIT_STEPS: usize = 40;
 
@@ -93,9 +96,11 @@ impl<'a, T: Tally> Branch<'a, T> {
             self.probe(&normals.centre(), stretch);
         }
         self.fill(normals, stretch);
-        let runs = self.hot_runs(stretch.below);
         let blur = normals.radius() * self.heights.typical_norm;
         let is_coarse = self.buckets.width() > blur.max(self.heights.error);
+        // Edges that share a point are told apart only in a stretch that has few points.
+        let is_late = self.heights.has_shared_sites && normals.radius() < LATE_RADIUS;
+        let runs = self.hot_runs(stretch.below, is_coarse && is_late);
         let (count, narrowed) = (self.buckets.len(), self.narrow(stretch, &runs));
         for (run, stretch) in runs.iter().zip(narrowed) {
             let mut ceiling = run.ceiling;
@@ -137,7 +142,7 @@ impl<'a, T: Tally> Branch<'a, T> {
     }
 
     /// Accepts every other bucket.
-    fn hot_runs(&mut self, base: Mass) -> Vec<Run> {
+    fn hot_runs(&mut self, base: Mass, keeps_apart: bool) -> Vec<Run> {
         let (mut runs, mut cold_peak) = (Vec::<Run>::new(), 0.0);
         let mut reached_at_last = base;
         for (bucket, [below, _], reached) in self.buckets.scan(base) {
@@ -148,7 +153,10 @@ impl<'a, T: Tally> Branch<'a, T> {
             }
             match runs.last_mut() {
                 // Two runs that share many parts are cheaper as one.
-                Some(run) if below.total() <= reached_at_last.total() => {
+                Some(run)
+                    if run.last + 1 == bucket
+                        || !keeps_apart && below.total() <= reached_at_last.total() =>
+                {
                     (run.last, run.ceiling) = (bucket, run.ceiling.max(ceiling));
                 }
                 _ => runs.push(Run { first: bucket, last: bucket, below, ceiling }),
