@@ -41,7 +41,7 @@ impl Plan {
         for job in jobs.iter_mut().filter(|_| !only.is_empty()) {
             job.claims.retain(|claim| only.contains(claim));
         }
-        jobs.retain(|job| !job.claims.is_empty());
+        jobs.retain(|job| only.is_empty() || !job.claims.is_empty());
         let (name, jobs) = ("reproduce".to_owned(), merged(jobs)?);
         Ok(Self { name, profile, experiment_file: None, jobs, notes: Vec::new() })
     }

@@ -92,6 +92,24 @@ fn its_colours_and_samples_beat_those_of_a_good_matching() {
     assert!(own.iter().zip(&rival).all(|(own, rival)| own < rival), "{own:?} against {rival:?}");
 }
 
+/// With few regions, those that moved at once all corrected the same excess.
+#[test]
+fn a_quick_colouring_of_few_regions_does_not_overshoot() {
+    for seed in 1..=2 {
+        let points = generate("cube", 1024, 3, seed);
+        let [own, rival] =
+            [named("tuned").with_effort(0.2).unwrap(), named("mst").clone()].map(|algorithm| {
+                let mut searcher = referee();
+                (searcher.proof_steps, searcher.effort) = (0.0, 0.3);
+                searcher
+                    .colors(&points, &coloring(&points, &algorithm, seed).unwrap().structure)
+                    .unwrap()
+                    .lower
+            });
+        assert!(own < rival, "{own} against {rival}");
+    }
+}
+
 #[test]
 fn the_seed_decides_and_the_threads_do_not() {
     let (points, tuned) = (generate("sheets", 600, 3, 1), named("tuned").with_effort(0.2).unwrap());

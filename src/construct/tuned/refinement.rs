@@ -146,8 +146,17 @@ impl Round<'_> {
         let Self { cells, regions, weighing, progress } = *self;
         let mut order: Vec<usize> = (0..cells.len()).collect();
         order.shuffle(rng);
-        let batch_size = cells.len().div_ceil(BATCHES).next_multiple_of(2).max(4);
-        for batch in order.chunks(batch_size.min(cells.len().div_ceil(2))) {
+        let batch_size = match pool.goal {
+            // Every region of a batch would correct the same excess, and together overshoot.
+            Goal::Balance { .. } => cells.len().div_ceil(2 * BATCHES),
+            _ => cells
+                .len()
+                .div_ceil(BATCHES)
+                .next_multiple_of(2)
+                .max(4)
+                .min(cells.len().div_ceil(2)),
+        };
+        for batch in order.chunks(batch_size) {
             moves.prepare(groups, &batch.iter().map(|&cell| cells.get(cell)).collect::<Vec<_>>());
             let (slopes, seed, moves) = (&weighing.slopes(pool), rng.random(), &*moves);
             let improve = |&cell: &usize| {

@@ -1,0 +1,71 @@
+#!/usr/bin/env bash
+# Prints the figures of docs/performance.md. Run it on an idle machine.
+#
+#   scripts/figures.sh structures|samples|million|depth
+#
+# KSHALLOW names the binary, and SEED the draw of the points.
+set -euo pipefail
+kshallow=$(realpath "${KSHALLOW:-target/release/kshallow}")
+cd "$(mktemp -d)"
+trap 'rm -r "$PWD"' EXIT
+
+# family, d, n
+generate() {
+  printf '\n%s, d = %s, n = %s\n' "$@"
+  "$kshallow" generate "$1" -d "$2" -n "$3" --seed "${SEED:-1}" -o points.csv 2>/dev/null
+}
+
+# A subcommand and its flags.
+build() {
+  local TIMEFORMAT="  $*: %2R s"
+  time "$kshallow" "$1" points.csv "${@:2}" -o built.csv
+}
+
+# The structure's kind, and the referee's flags.
+measure() {
+  local TIMEFORMAT="    measured in %1R s"
+  time "$kshallow" measure points.csv "--$1" built.csv "${@:2}" |
+    sed -nE 's/^(crossing|discrepancy|best possible|additive error):/    &/p'
+}
+
+case ${1:-} in
+  structures)
+    for input in "cube 2" "sheets 2" "sphere 3" "lens 3" "cube 3" "sheets 3" "sphere 4"; do
+      generate "${input% *}" "${input#* }" 4096
+      how=(--prove)
+      [ "${input#* }" -lt 4 ] || how=(--search)
+      build matching && measure edges "${how[@]}" --optimum
+      build partition -k 16 && measure classes --prove
+      build tree && measure edges --search
+      build tree --algorithm mst && measure edges --search
+    done
+    ;;
+  samples)
+    for input in "cube 2" "cube 3" "sphere 3"; do
+      generate "${input% *}" "${input#* }" 4096
+      build color && measure colors --search
+    done
+    for family in cube sheets; do
+      generate "$family" 2 4096
+      build approx --size 256
+    done
+    ;;
+  million)
+    generate sphere 3 100000
+    build partition -k 64
+    for family in lens sphere; do
+      generate "$family" 3 1000000
+      build partition -k 64 && measure classes --search --effort 0.02
+    done
+    build partition -k 64 --algorithm kd && measure classes --search --effort 0.02
+    ;;
+  depth)
+    generate gaussian 2 5000 && build depth
+    generate gaussian 3 600 && build depth
+    generate gaussian 4 120 && build depth
+    ;;
+  *)
+    echo "usage: $0 structures|samples|million|depth" >&2
+    exit 2
+    ;;
+esac
