@@ -116,7 +116,7 @@ impl Arguments {
     fn referee(&self) -> Referee {
         let mut referee = Referee::default();
         (referee.effort, referee.seed) = (self.effort, self.seed.seed);
-        referee.proof_steps *= if self.search { 0.0 } else { self.effort.abs().max(0.0) };
+        referee.proof_steps *= if self.search { 0.0 } else { self.effort.max(0.0) };
         if self.exact || self.search || self.prove {
             referee.sweep_steps = if self.exact { MAX_DEPTH_STEPS } else { 0.0 };
             referee.may_search = !self.exact;

@@ -63,6 +63,11 @@ impl<'a> Pool<'a> {
         Self { points, goal, sections, columns, tiers, counts, expected, factors }
     }
 
+    /// The ordinary places that may be given to others. The first quarter always stays.
+    pub fn renewable(&self) -> Range<usize> {
+        self.sections[0].end / 4..self.sections[0].end
+    }
+
     pub fn rule(&self) -> Rule {
         if let Goal::Balance { .. } = self.goal { Rule::Below } else { Rule::Crossed }
     }

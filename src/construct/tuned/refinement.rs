@@ -58,7 +58,8 @@ pub(super) struct Refinement<'a> {
     pub pool_size: usize,
     /// The first hyperplanes of the pool are drawn close to these.
     pub parents: Vec<Plane>,
-    /// The rounds that anneal, and those after them that flatten peaks and keep the best result.
+    /// The rounds that anneal, at least two, and those after them that flatten peaks and keep the
+    /// best result.
     pub rounds: [usize; 2],
     /// The climbs in each of the latter.
     pub climbs: usize,
@@ -81,7 +82,7 @@ impl Refinement<'_> {
         let mut guides: Vec<Plane> = (0..guide_count).map(|_| anchors.fresh(rng)).collect();
         let (mut pool, mut best) = (Pool::new(self.points, self.goal, self.pool_size), None);
         for round in 0..annealing + flattening {
-            let progress = (round as f32 / (annealing.max(2) - 1) as f32).min(1.0);
+            let progress = (round as f32 / (annealing - 1) as f32).min(1.0);
             let sharpness = self.sharpness[0] + progress * (self.sharpness[1] - self.sharpness[0]);
             let cells = self.cells(&groups, moves.region_size(), &guides, rng);
             let regions: Vec<Groups> = cells.iter().map(|cell| groups.select(cell)).collect();
@@ -112,10 +113,9 @@ impl Refinement<'_> {
             let stride = pool.sections[0].len() / guide_count;
             guides = (0..guide_count).map(|at| pool.plane(at * stride)).collect();
         }
-        let renewed = pool.sections[0].end / 4..pool.sections[0].end;
         Refined {
             groups: best.map_or(groups, |best| best.1),
-            hard_planes: renewed.map(|at| pool.plane(at)).collect(),
+            hard_planes: pool.renewable().map(|at| pool.plane(at)).collect(),
         }
     }
 

@@ -27,16 +27,15 @@ impl Renewal<'_> {
         pool.replace(&places, &self.planes(pool, &places, parents, rng), self.regions);
     }
 
-    /// Replaces a share of those hyperplanes. The first quarter of the ordinary ones always stays.
+    /// Replaces a share of those hyperplanes.
     pub fn renew(&self, pool: &mut Pool, weighing: &Weighing, rng: &mut Stream) {
         let is_balance = matches!(pool.goal, Goal::Balance { .. });
         // A balance's heavy hyperplanes are heavy by chance, and their neighbours say nothing new.
         let (share, inherited) = if is_balance { (64, 0.0) } else { (8, 0.75) };
         let (slopes, [ordinary, light, _]) = (weighing.slopes(pool), pool.sections.clone());
         let (mut places, mut planes) = (Vec::new(), Vec::new());
-        for (kept, section) in [(ordinary.len() / 4, ordinary), (0, light)] {
-            let own =
-                lightest(&slopes, section.start + kept..section.end, section.len() / share, rng);
+        for (open, section) in [(pool.renewable(), ordinary), (light.clone(), light)] {
+            let own = lightest(&slopes, open, section.len() / share, rng);
             let parents =
                 draw(&slopes[section.clone()], (own.len() as f64 * inherited) as usize, rng);
             let parents: Vec<Plane> =

@@ -17,10 +17,10 @@ pub(super) const BUILD_EFFORT: (&str, f64) = ("build_effort", 1.0);
 
 pub(super) fn referee(job: &Job) -> Result<Referee> {
     let referee = Referee {
-        sweep_steps: job.option("sweep_steps")?,
-        proof_steps: job.key.options.get(PROOF_STEPS.0).unwrap_or(0.0),
-        effort: job.option("effort")?,
-        profile: job.key.options.get("by_weight").is_some_and(|flag| flag != 0.0),
+        sweep_steps: job.option(SWEEP_STEPS.0)?,
+        proof_steps: job.key.options.get(PROOF_STEPS.0).unwrap_or(PROOF_STEPS.1),
+        effort: job.option(EFFORT.0)?,
+        profile: job.key.options.get(BY_WEIGHT.0).is_some_and(|flag| flag != 0.0),
         seed: job.key.seed,
         ..Referee::default()
     };
