@@ -144,6 +144,11 @@ impl PointSet {
         &self.scaled[index * self.dimension()..][..self.dimension()]
     }
 
+    /// The scaled coordinates, point by point.
+    pub(crate) fn all_scaled(&self) -> &[f64] {
+        &self.scaled
+    }
+
     pub(crate) fn exact(&self, index: usize) -> Vec<IBig> {
         let forms = self.units.iter().zip(self.given(index)).zip(self.scaled(index));
         // Scaling a binary axis may underflow, so its exact form comes from the given one.

@@ -125,12 +125,11 @@ impl Builder {
         match &self.space {
             Space::Line(order) => Groups::even(order.clone(), count),
             Space::Full(points, anchors) => {
-                let positions: Vec<f64> =
-                    (0..self.len).flat_map(|at| points.scaled(at)).copied().collect();
+                let positions = points.all_scaled();
                 let planes: Vec<_> =
                     (0..self.len.clamp(256, 8192)).map(|_| anchors.fresh(rng)).collect();
                 let (d, seed) = (points.dimension(), rng.random());
-                Bisection { d, positions: &positions, planes: &planes, is_loose: false, seed }
+                Bisection { d, positions, planes: &planes, is_loose: false, seed }
                     .cells(count)
             }
         }

@@ -13,9 +13,13 @@ const TIED: u64 = 1 << ANGLE_SHIFT;
 pub(crate) struct Event(u64);
 
 impl Event {
+    /// Stands in for an event whose angle doubles cannot give.
+    pub(super) const VAGUE: Self = Self(u64::MAX);
+
     #[inline]
     pub(super) fn new(point: usize, x: f64, y: f64, starts_inside: bool) -> Self {
-        let upper_x = if starts_inside { x } else { -x };
+        // Negated without a branch, which would be mispredicted half the time.
+        let upper_x = f64::from_bits(x.to_bits() ^ u64::from(!starts_inside) << 63);
         let angle = ((1.0 - upper_x / (x.abs() + y.abs())) * TICKS) as i64 as u64;
         Self(angle << ANGLE_SHIFT | u64::from(starts_inside) << INDEX_BITS | point as u64)
     }

@@ -49,14 +49,18 @@ impl Pencil {
             return true;
         }
         let Some(view) = View::along(points, pivots) else { return false };
-        for point in 0..points.len() {
-            match view.event(point) {
-                Some(event) => self.events.push(event),
+        view.rounded_events(&mut self.events);
+        let events = self.events.iter_mut().enumerate();
+        for (point, event) in events.filter(|own| *own.1 == Event::VAGUE) {
+            match view.closer_look(point) {
+                Some(found) => *event = found,
                 None if !pivots.contains(&point) && rejects(point) => return false,
                 None => self.axis.push(point),
             }
         }
+        // The points on the axis are still vague, and so come last.
         self.events.sort_unstable();
+        self.events.truncate(points.len() - self.axis.len());
         for run in self.events.chunk_by_mut(|a, b| a.is_close_to(*b, view.tolerance)) {
             match run {
                 [event] => event.settle(false),

@@ -51,19 +51,40 @@ impl<'a> View<'a> {
         [self.forms[0].at(origin, position), self.forms[1].at(origin, position)]
     }
 
-    /// `None` for a point on the axis.
-    #[inline]
-    pub fn event(&self, point: usize) -> Option<Event> {
-        let [(x, x_error), (y, y_error)] = self.image(point);
-        let allowed = f64::from(self.tolerance) * (x.abs() + y.abs());
-        if y.abs() > y_error && (x_error + y_error) * (2.0 * TICKS) < allowed {
-            Some(Event::new(point, x, y, y > 0.0))
-        } else if self.forms_are_exact {
-            let leading = if y == 0.0 { x } else { y };
-            (leading != 0.0).then(|| Event::new(point, x, y, leading > 0.0))
-        } else {
-            self.exact_event(point)
+    /// Adds every point's event, or [`Event::VAGUE`] where it takes a closer look.
+    pub fn rounded_events(&self, events: &mut Vec<Event>) {
+        match self.points.dimension() {
+            2 => self.rounded_events_in::<2>(events),
+            3 => self.rounded_events_in::<3>(events),
+            4 => self.rounded_events_in::<4>(events),
+            5 => self.rounded_events_in::<5>(events),
+            6 => self.rounded_events_in::<6>(events),
+            7 => self.rounded_events_in::<7>(events),
+            _ => self.rounded_events_in::<8>(events),
         }
+    }
+
+    fn rounded_events_in<const D: usize>(&self, events: &mut Vec<Event>) {
+        let positions = self.points.all_scaled().as_chunks::<D>().0;
+        let (forms, origin) = (self.forms, positions[self.pivots[0]]);
+        let tolerance = f64::from(self.tolerance);
+        events.extend(positions.iter().enumerate().map(|(point, position)| {
+            let (x, x_error) = forms[0].at(&origin, position);
+            let (y, y_error) = forms[1].at(&origin, position);
+            let allowed = tolerance * (x.abs() + y.abs());
+            let is_clear = (y.abs() > y_error) & ((x_error + y_error) * (2.0 * TICKS) < allowed);
+            if is_clear { Event::new(point, x, y, y > 0.0) } else { Event::VAGUE }
+        }));
+    }
+
+    /// The event of a point that was vague. `None` for a point on the axis.
+    pub fn closer_look(&self, point: usize) -> Option<Event> {
+        if !self.forms_are_exact {
+            return self.exact_event(point);
+        }
+        let [(x, _), (y, _)] = self.image(point);
+        let leading = if y == 0.0 { x } else { y };
+        (leading != 0.0).then(|| Event::new(point, x, y, leading > 0.0))
     }
 
     #[cold]
