@@ -36,6 +36,12 @@ impl Event {
         (self.0 & ((1 << INDEX_BITS) - 1)) as usize
     }
 
+    /// So many bits of the angle, before the event is settled. They never fall as events rise.
+    #[inline]
+    pub(super) fn leading_bits(self, count: u32) -> usize {
+        (self.0.min(u64::MAX >> 1) >> (63 - count)) as usize
+    }
+
     /// Whether the point is in the halfspace before this event and outside it afterwards.
     #[inline]
     pub fn starts_inside(self) -> bool {

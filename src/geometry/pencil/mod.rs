@@ -4,11 +4,13 @@
 //! hyperplane in such a pencil, and a separable subset of the points on the pencil's axis.
 
 mod event;
+mod sort;
 mod view;
 
 use super::PointSet;
 use super::flat::AffineHull;
 use event::Event;
+use sort::Sorter;
 use view::View;
 
 /// Half a turn of a hyperplane about an axis; the other half gives the complements.
@@ -18,6 +20,7 @@ pub(crate) struct Pencil {
     pub axis: Vec<usize>,
     /// The other points, in the order in which the hyperplane passes them.
     pub events: Vec<Event>,
+    sorter: Sorter,
 }
 
 impl Pencil {
@@ -59,7 +62,7 @@ impl Pencil {
             }
         }
         // The points on the axis are still vague, and so come last.
-        self.events.sort_unstable();
+        self.sorter.sort(&mut self.events);
         self.events.truncate(points.len() - self.axis.len());
         for run in self.events.chunk_by_mut(|a, b| a.is_close_to(*b, view.tolerance)) {
             match run {
