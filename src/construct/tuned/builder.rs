@@ -1,15 +1,15 @@
 //! How each structure starts, and how much refinement it gets.
 
 use rand::RngExt;
-use rand::seq::SliceRandom;
 
+use super::balance::Balance;
 use super::bisection::Bisection;
-use super::choices::Choices;
 use super::exchanges::Exchanges;
 use super::groups::Groups;
 use super::pairs::Pairs;
+use super::patch::MAX_POOL;
 use super::pool::Goal;
-use super::refinement::{Refined, Refinement};
+use super::refinement::Refinement;
 use super::swaps::Swaps;
 use crate::error::Result;
 use crate::geometry::PointSet;
@@ -23,23 +23,20 @@ struct Budget {
     /// As in [`Refinement`].
     rounds: [f64; 2],
     climbs: usize,
-    sharpness: [f32; 2],
 }
 
 const USUAL_SIZE: usize = 4096;
 
-const CLASSES: Budget =
-    Budget { pool: 16_384, rounds: [22.0, 12.0], climbs: 160, sharpness: [1.2, 2.5] };
+const CLASSES: Budget = Budget { pool: 16_384, rounds: [22.0, 12.0], climbs: 160 };
+
+/// Past d = 3 most hyperplanes pass each region, so a round is dearer, and the last gain less.
+const HIGH_CLASSES: Budget = Budget { rounds: [16.0, 8.0], ..CLASSES };
 
 /// Many trees are nearly as good, and telling them apart takes a larger pool.
 const TREE: Budget = Budget { pool: 32_768, rounds: [18.0, 6.0], ..CLASSES };
 
-/// The classes from which a sample starts.
-const ROUGH_CLASSES: Budget = Budget { rounds: [12.0, 0.0], ..CLASSES };
-
-/// The weights are flat, since the heaviest hyperplanes of a balance are heavy by chance.
-const SAMPLE: Budget =
-    Budget { pool: 32_768, rounds: [16.0, 24.0], climbs: 256, sharpness: [0.5, 0.6] };
+/// Reached at a million points.
+const MAX_GROWTH: f64 = 16.0;
 
 pub(super) struct Builder {
     space: Space,
@@ -72,42 +69,12 @@ impl Builder {
         Ok(Self { space, len: points.len(), effort })
     }
 
-    pub fn classes(&self, count: usize, rng: &mut Stream) -> Refined {
-        self.classes_on(&CLASSES, count, rng)
-    }
-
-    /// Starts as the path through the cells of one point each.
-    pub fn tree(&self, rng: &mut Stream) -> Groups {
-        let path = Groups::collect(self.cells(self.len, rng).members.windows(2));
-        let Some(refinement) = self.refinement(&TREE, path.len()) else { return path };
-        let goal = Goal::Profile { cells: &self.singletons(rng) };
-        Refinement { goal, ..refinement }.run(path, &mut Exchanges::default(), rng).groups
-    }
-
-    /// So many points, at most half. They start as a random point of each of as many classes.
-    pub fn sample(&self, count: usize, p: f64, rng: &mut Stream) -> Vec<u32> {
-        /// A class offers this many of its points. More would add little choice.
-        const CANDIDATES: usize = 32;
-        let Refined { groups: mut classes, hard_planes } =
-            self.classes_on(&ROUGH_CLASSES, count, rng);
-        let Some(refinement) = self.refinement(&SAMPLE, self.len.min(CANDIDATES * count)) else {
-            return classes.iter().map(|class| class[class.len() / 2]).collect();
-        };
-        (0..count).for_each(|class| classes.get_mut(class).shuffle(rng));
-        let others = classes.iter().flat_map(|all| all[1..all.len().min(CANDIDATES)].chunks(1));
-        let mut offers = Groups::collect(classes.iter().map(|all| &all[..1]).chain(others));
-        offers.counted = count;
-        // An error varies most where many classes are crossed.
-        let parents = hard_planes.into_iter().cycle().take(refinement.pool_size / 2).collect();
-        let goal = Goal::Balance { p, cells: &self.singletons(rng) };
-        let refined = Refinement { goal, parents, ..refinement }.run(offers, &mut Choices, rng);
-        refined.groups.members[..count].to_vec()
-    }
-
-    fn classes_on(&self, budget: &Budget, count: usize, rng: &mut Stream) -> Refined {
+    pub fn classes(&self, count: usize, rng: &mut Stream) -> Groups {
         let mut classes = self.cells(count, rng);
+        let is_high = matches!(&self.space, Space::Full(points, _) if points.dimension() > 3);
+        let budget = if is_high { &HIGH_CLASSES } else { &CLASSES };
         let Some(refinement) = self.refinement(budget, count).filter(|_| self.len > count) else {
-            return Refined { groups: classes, hard_planes: Vec::new() };
+            return classes;
         };
         if self.len / 2 != count {
             return refinement.run(classes, &mut Swaps, rng);
@@ -115,10 +82,32 @@ impl Builder {
         // The last class may have a third point. It waits, then joins the pair of its neighbour.
         let spare = classes.members.split_off(2 * count);
         let neighbour = classes.members[2 * count - 1];
-        let refined = refinement.run(Groups::even(classes.members, count), &mut Pairs, rng);
+        let pairs = refinement.run(Groups::even(classes.members, count), &mut Pairs, rng);
         let with_spare =
             |pair: &[u32]| [pair, if pair.contains(&neighbour) { &spare } else { &[] }].concat();
-        Refined { groups: Groups::collect(refined.groups.iter().map(with_spare)), ..refined }
+        Groups::collect(pairs.iter().map(with_spare))
+    }
+
+    /// Starts as the path through the cells of one point each.
+    pub fn tree(&self, rng: &mut Stream) -> Groups {
+        let path = Groups::collect(self.cells(self.len, rng).members.windows(2));
+        let Some(refinement) = self.refinement(&TREE, path.len()) else { return path };
+        // The more points, the fewer hyperplanes pass an edge, and the fewer of them are light.
+        let growth = (self.len as f64 / USUAL_SIZE as f64).sqrt().clamp(1.0, MAX_GROWTH);
+        let pool_size = ((refinement.pool_size as f64 * growth.sqrt()) as usize).min(MAX_POOL);
+        let goal = Goal::Profile { cells: &self.singletons(rng), emphasis: growth as f32 };
+        Refinement { goal, pool_size, ..refinement }.run(path, &mut Exchanges::default(), rng)
+    }
+
+    /// Flags so many points, at most half.
+    pub fn sample(&self, count: usize, p: f64, rng: &mut Stream) -> Vec<bool> {
+        let cells = self.cells(count, rng);
+        if let Space::Full(points, anchors) = &self.space {
+            return Balance { points, anchors, p, effort: self.effort }.choose(cells, rng);
+        }
+        let mut is_chosen = vec![false; self.len];
+        cells.iter().for_each(|cell| is_chosen[cell[cell.len() / 2] as usize] = true);
+        is_chosen
     }
 
     fn cells(&self, count: usize, rng: &mut Stream) -> Groups {
@@ -129,8 +118,7 @@ impl Builder {
                 let planes: Vec<_> =
                     (0..self.len.clamp(256, 8192)).map(|_| anchors.fresh(rng)).collect();
                 let (d, seed) = (points.dimension(), rng.random());
-                Bisection { d, positions, planes: &planes, is_loose: false, seed }
-                    .cells(count)
+                Bisection { d, positions, planes: &planes, is_loose: false, seed }.cells(count)
             }
         }
     }
@@ -168,10 +156,8 @@ impl Builder {
             anchors,
             goal: Goal::Crossing,
             pool_size,
-            parents: Vec::new(),
             rounds: [annealing.max(2), if climbs < LEAST_CLIMBS { 0 } else { flattening }],
             climbs,
-            sharpness: budget.sharpness,
         })
     }
 }

@@ -3,11 +3,11 @@
 
 use rand::RngExt;
 
+use super::balance::relative_factor;
 use super::groups::Groups;
-use super::pool::{Goal, Pool, relative_factor};
-use crate::geometry::MAX_DIMENSION;
 use crate::geometry::anchors::{Plane, unit_across};
 use crate::geometry::linear::add_multiple;
+use crate::geometry::{MAX_DIMENSION, PointSet};
 use crate::random::Stream;
 
 /// A climb looks at no more than about this many points, those nearest to its start.
@@ -15,8 +15,6 @@ const SLAB: usize = 512;
 
 /// One turn passes at most about one in so many of them, which keeps the climb within the slab.
 const SLAB_PER_WINDOW: usize = 6;
-
-const STEPS: usize = 16;
 
 /// How a hyperplane's score changes as points pass it.
 pub(super) struct Terrain<'a> {
@@ -29,20 +27,20 @@ enum Stakes<'a> {
     /// The groups, and for each point those that it belongs to.
     Crossing(&'a Groups, Groups),
     /// Whether each point is chosen, the share that are, and p.
-    Balance(Vec<bool>, f64, f64),
+    Balance(&'a [bool], f64, f64),
 }
 
 impl<'a> Terrain<'a> {
-    pub fn new(&Pool { points, goal, .. }: &Pool, groups: &'a Groups) -> Self {
-        let stakes = if let Goal::Balance { p, .. } = goal {
-            let mut is_chosen = vec![false; points.len()];
-            groups.members[..groups.counted]
-                .iter()
-                .for_each(|&point| is_chosen[point as usize] = true);
-            Stakes::Balance(is_chosen, groups.counted as f64 / points.len() as f64, p)
-        } else {
-            Stakes::Crossing(groups, groups.inverse(points.len()))
-        };
+    pub fn of_groups(points: &PointSet, groups: &'a Groups) -> Self {
+        Self::new(points, Stakes::Crossing(groups, groups.inverse(points.len())))
+    }
+
+    pub fn of_sample(points: &PointSet, is_chosen: &'a [bool], p: f64) -> Self {
+        let share = is_chosen.iter().filter(|&&is| is).count() as f64 / points.len() as f64;
+        Self::new(points, Stakes::Balance(is_chosen, share, p))
+    }
+
+    fn new(points: &PointSet, stakes: Stakes<'a>) -> Self {
         let column = |axis: usize| (0..points.len()).map(|at| points.scaled(at)[axis]).collect();
         Self { columns: (0..points.dimension()).map(column).collect(), stakes }
     }
@@ -67,7 +65,7 @@ impl<'a> Climber<'a> {
     }
 
     /// Looks only at a slab of points around the start, so the result needs counting afresh.
-    pub fn climb(&mut self, mut plane: Plane, rng: &mut Stream) -> Plane {
+    pub fn climb(&mut self, mut plane: Plane, steps: usize, rng: &mut Stream) -> Plane {
         let (columns, d) = (&self.terrain.columns, self.terrain.columns.len());
         let slab = self.enter(&plane);
         let own: Vec<Vec<f64>> =
@@ -76,7 +74,7 @@ impl<'a> Climber<'a> {
         let (mut slopes, mut turns, mut events) =
             (Vec::new(), Vec::new(), Vec::<(f64, usize)>::new());
         let mut pivots: Vec<usize> = Vec::new();
-        for _ in 0..if slab.len() > 2 { STEPS } else { 0 } {
+        for _ in 0..if slab.len() > 2 { steps } else { 0 } {
             let towards = hinged(&own, &pivots, rng);
             slopes.clear();
             slopes.resize(slab.len(), towards[d]);
@@ -110,7 +108,7 @@ impl<'a> Climber<'a> {
         (*excess, *expected) = (0.0, 0.0);
         if let Stakes::Balance(is_chosen, share, _) = stakes {
             let (mut all, mut chosen) = (0_u32, 0_u32);
-            for (&height, &is_chosen) in heights.iter().zip(is_chosen) {
+            for (&height, &is_chosen) in heights.iter().zip(*is_chosen) {
                 (all, chosen) =
                     (all + u32::from(height < 0.0), chosen + u32::from((height < 0.0) & is_chosen));
             }
@@ -152,8 +150,9 @@ impl<'a> Climber<'a> {
         best.1
     }
 
+    /// Of where the last climb ended, as far as its slab shows.
     #[inline]
-    fn score(&self) -> f64 {
+    pub fn score(&self) -> f64 {
         match &self.terrain.stakes {
             Stakes::Crossing(..) => self.excess,
             Stakes::Balance(all, share, p) => {

@@ -8,8 +8,6 @@ pub(super) struct Groups {
     pub members: Vec<u32>,
     /// Group g is `members[starts[g]..starts[g + 1]]`.
     starts: Vec<usize>,
-    /// How many groups, from the first, add to a hyperplane's score. The rest stand by.
-    pub counted: usize,
 }
 
 impl Groups {
@@ -17,7 +15,7 @@ impl Groups {
     pub fn even(members: Vec<u32>, count: usize) -> Self {
         let starts: Vec<usize> =
             (0..=count).map(|group| boundary(members.len(), count, group)).collect();
-        Self { members, counted: starts.len() - 1, starts }
+        Self { members, starts }
     }
 
     pub fn collect<G: AsRef<[u32]>>(groups: impl IntoIterator<Item = G>) -> Self {
@@ -26,13 +24,12 @@ impl Groups {
             members.extend_from_slice(group.as_ref());
             starts.push(members.len());
         }
-        Self { members, counted: starts.len() - 1, starts }
+        Self { members, starts }
     }
 
-    /// The groups with these indices, which ascend.
+    /// The groups with these indices.
     pub fn select(&self, indices: &[u32]) -> Self {
-        let counted = indices.partition_point(|&at| (at as usize) < self.counted);
-        Self { counted, ..Self::collect(indices.iter().map(|&at| self.get(at as usize))) }
+        Self::collect(indices.iter().map(|&at| self.get(at as usize)))
     }
 
     pub fn len(&self) -> usize {
@@ -65,7 +62,7 @@ impl Groups {
                 members[starts[point as usize]] = index;
             }
         }
-        Self { members, counted: starts.len() - 1, starts }
+        Self { members, starts }
     }
 
     /// Each group's centroid, in scaled coordinates.

@@ -1,15 +1,14 @@
 //! The `tuned` structures: the lowest crossing that we can reach, with no proved bound.
 //! `docs/tuned.md` explains the method.
 
+mod balance;
 mod bisection;
 mod bits;
 mod builder;
 mod bundle;
-mod choices;
 mod climb;
 mod exchanges;
 mod groups;
-mod imbalance;
 mod neighbours;
 mod pairs;
 mod patch;
@@ -48,7 +47,7 @@ pub(super) fn classes(
     effort: f64,
     rng: &mut Stream,
 ) -> Result<Vec<Vec<usize>>> {
-    let classes = Builder::new(points, effort, rng)?.classes(count, rng).groups;
+    let classes = Builder::new(points, effort, rng)?.classes(count, rng);
     Ok(classes.iter().map(|class| class.iter().map(|&at| at as usize).collect()).collect())
 }
 
@@ -68,10 +67,9 @@ pub(super) fn sample(
 ) -> Result<Vec<bool>> {
     // The points that are left out err in the same halfspaces, and fewer are quicker to choose.
     let count = size.min(points.len() - size);
-    let mut is_kept = vec![count < size; points.len()];
-    if count > 0 {
-        let chosen = Builder::new(points, effort, rng)?.sample(count, p.min(0.5), rng);
-        chosen.into_iter().for_each(|point| is_kept[point as usize] ^= true);
-    }
-    Ok(is_kept)
+    let is_chosen = match count {
+        0 => vec![false; points.len()],
+        _ => Builder::new(points, effort, rng)?.sample(count, p.min(0.5), rng),
+    };
+    Ok(is_chosen.into_iter().map(|is_chosen| is_chosen == (count == size)).collect())
 }

@@ -11,8 +11,10 @@ use super::region::Region;
 use super::weights::draw;
 use crate::random::Stream;
 
-/// At the greatest effort that leaves 32,768 hyperplanes, so distances fit 16 bits.
 const POOL_PER_SAMPLE: usize = 8;
+
+/// Distances on the sample of a larger pool might not fit 16 bits.
+pub(super) const MAX_POOL: usize = POOL_PER_SAMPLE << 15;
 
 pub(super) struct Patch<'a> {
     pub region: &'a Region,

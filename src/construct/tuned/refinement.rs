@@ -1,11 +1,15 @@
 //! Rounds of local search. Each round cuts the structure into regions afresh, and anneals each
 //! against the pool's hyperplanes that pass it.
 
+use std::cell::LazyCell;
+
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::bisection::Bisection;
+use super::bundle::Rule;
+use super::climb::Terrain;
 use super::groups::Groups;
 use super::pool::{Goal, Pool};
 use super::potential::OCTAVE;
@@ -19,6 +23,9 @@ use crate::random::{self, Stream};
 /// Regions of one batch run side by side and do not see each other's moves. Their number does not
 /// depend on the threads, and so neither does the result.
 const BATCHES: usize = 8;
+
+/// Of the weights, at the start and at the end of the annealing.
+const SHARPNESS: [f32; 2] = [1.2, 2.5];
 
 /// A way to rearrange the groups of one region.
 pub(super) trait Moves: Sync {
@@ -56,25 +63,15 @@ pub(super) struct Refinement<'a> {
     pub anchors: &'a Anchors,
     pub goal: Goal<'a>,
     pub pool_size: usize,
-    /// The first hyperplanes of the pool are drawn close to these.
-    pub parents: Vec<Plane>,
     /// The rounds that anneal, at least two, and those after them that flatten peaks and keep the
     /// best result.
     pub rounds: [usize; 2],
     /// The climbs in each of the latter.
     pub climbs: usize,
-    /// Of the weights, at the start and at the end of the annealing.
-    pub sharpness: [f32; 2],
-}
-
-pub(super) struct Refined {
-    pub groups: Groups,
-    /// Hyperplanes that score high on them.
-    pub hard_planes: Vec<Plane>,
 }
 
 impl Refinement<'_> {
-    pub fn run(&self, mut groups: Groups, moves: &mut impl Moves, rng: &mut Stream) -> Refined {
+    pub fn run(&self, mut groups: Groups, moves: &mut impl Moves, rng: &mut Stream) -> Groups {
         /// A round that seems the best so far is climbed this often more, lest it only was lucky.
         const RECHECKS: usize = 2;
         let ([annealing, flattening], anchors) = (self.rounds, self.anchors);
@@ -83,20 +80,20 @@ impl Refinement<'_> {
         let (mut pool, mut best) = (Pool::new(self.points, self.goal, self.pool_size), None);
         for round in 0..annealing + flattening {
             let progress = (round as f32 / (annealing - 1) as f32).min(1.0);
-            let sharpness = self.sharpness[0] + progress * (self.sharpness[1] - self.sharpness[0]);
+            let sharpness = SHARPNESS[0] + progress * (SHARPNESS[1] - SHARPNESS[0]);
             let cells = self.cells(&groups, moves.region_size(), &guides, rng);
             let regions: Vec<Groups> = cells.iter().map(|cell| groups.select(cell)).collect();
-            let renewal = Renewal { anchors, groups: &groups, regions: &regions };
+            let renewal = Renewal { anchors, regions: &regions };
             if round == 0 {
-                renewal.fill(&mut pool, &self.parents, rng);
-            } else if round <= annealing || !matches!(self.goal, Goal::Balance { .. }) {
-                // A balance keeps its pool from here on: any change would undo the flattening.
+                renewal.fill(&mut pool, rng);
+            } else {
                 let weighing = Weighing::new(&pool, sharpness);
                 renewal.renew(&mut pool, &weighing, rng);
             }
+            let terrain = LazyCell::new(|| Terrain::of_groups(self.points, &groups));
             for check in (0..=RECHECKS).filter(|_| round >= annealing) {
                 let weighing = Weighing::new(&pool, sharpness);
-                renewal.climb(&mut pool, &weighing, self.climbs, rng);
+                renewal.climb(&mut pool, &terrain, &weighing, self.climbs, rng);
                 let worst = pool.scores().into_iter().fold(0.0, f32::max);
                 if best.as_ref().is_some_and(|(least, _)| worst >= *least) {
                     break;
@@ -104,6 +101,7 @@ impl Refinement<'_> {
                     best = Some((worst, groups.clone()));
                 }
             }
+            drop(terrain);
             if round + 1 < annealing + flattening || flattening == 0 {
                 let weighing = Weighing::new(&pool, sharpness);
                 let round =
@@ -113,10 +111,7 @@ impl Refinement<'_> {
             let stride = pool.sections[0].len() / guide_count;
             guides = (0..guide_count).map(|at| pool.plane(at * stride)).collect();
         }
-        Refined {
-            groups: best.map_or(groups, |best| best.1),
-            hard_planes: pool.renewable().map(|at| pool.plane(at)).collect(),
-        }
+        best.map_or(groups, |best| best.1)
     }
 
     /// The groups' indices, in cells of about this size.
@@ -146,22 +141,14 @@ impl Round<'_> {
         let Self { cells, regions, weighing, progress } = *self;
         let mut order: Vec<usize> = (0..cells.len()).collect();
         order.shuffle(rng);
-        let batch_size = match pool.goal {
-            // Every region of a batch would correct the same excess, and together overshoot.
-            Goal::Balance { .. } => cells.len().div_ceil(2 * BATCHES),
-            _ => cells
-                .len()
-                .div_ceil(BATCHES)
-                .next_multiple_of(2)
-                .max(4)
-                .min(cells.len().div_ceil(2)),
-        };
+        let batch_size = cells.len().div_ceil(BATCHES).next_multiple_of(2).max(4);
+        let batch_size = batch_size.min(cells.len().div_ceil(2));
         for batch in order.chunks(batch_size) {
             moves.prepare(groups, &batch.iter().map(|&cell| cells.get(cell)).collect::<Vec<_>>());
             let (slopes, seed, moves) = (&weighing.slopes(pool), rng.random(), &*moves);
             let improve = |&cell: &usize| {
                 let region =
-                    Region::new(pool.points, regions[cell].clone(), &pool.columns, pool.rule());
+                    Region::new(pool.points, regions[cell].clone(), &pool.columns, Rule::Crossed);
                 let scene = Scene { region: &region, pool, weighing, slopes, progress };
                 let rng = &mut random::substream(seed, "region", cell);
                 let groups = (!region.planes.is_empty()).then(|| moves.improve(&scene, rng))?;
@@ -188,7 +175,7 @@ struct Outcome {
 
 impl Outcome {
     fn of(region: Region, mut groups: Groups) -> Self {
-        let pairs = groups.iter().zip(region.groups.iter()).take(groups.counted);
+        let pairs = groups.iter().zip(region.groups.iter());
         let (new, old): (Vec<_>, Vec<_>) = pairs.filter(|(new, old)| new != old).unzip();
         let changes = region.count(&new, &old);
         groups.members.iter_mut().for_each(|member| *member = region.points[*member as usize]);

@@ -8,36 +8,39 @@ use rayon::prelude::*;
 
 use super::climb::{Climber, Terrain};
 use super::groups::Groups;
-use super::pool::{Goal, Pool};
+use super::pool::Pool;
 use super::weights::{Weighing, draw};
 use crate::geometry::anchors::{Anchors, Plane};
 use crate::random::{self, Stream};
 
 pub(super) struct Renewal<'a> {
     pub anchors: &'a Anchors,
-    pub groups: &'a Groups,
     /// Together they hold each group once.
     pub regions: &'a [Groups],
 }
 
 impl Renewal<'_> {
-    /// Fills all but the peaks' section, beginning close to the parents.
-    pub fn fill(&self, pool: &mut Pool, parents: &[Plane], rng: &mut Stream) {
+    /// Fills all but the peaks' section.
+    pub fn fill(&self, pool: &mut Pool, rng: &mut Stream) {
         let places: Vec<usize> = (0..pool.sections[1].end).collect();
-        pool.replace(&places, &self.planes(pool, &places, parents, rng), self.regions);
+        pool.replace(&places, &self.planes(pool, &places, &[], rng), self.regions);
     }
 
     /// Replaces a share of those hyperplanes.
     pub fn renew(&self, pool: &mut Pool, weighing: &Weighing, rng: &mut Stream) {
-        let is_balance = matches!(pool.goal, Goal::Balance { .. });
-        // A balance's heavy hyperplanes are heavy by chance, and their neighbours say nothing new.
-        let (share, inherited) = if is_balance { (64, 0.0) } else { (8, 0.75) };
+        /// One in so many of the ordinary ones goes, and of the light ones. Few of those are drawn
+        /// along a flat side of the set, where they cross most.
+        const TURNOVER: [usize; 2] = [8, 3];
+        /// This share of the new ones have a parent.
+        const INHERITED: f64 = 0.75;
         let (slopes, [ordinary, light, _]) = (weighing.slopes(pool), pool.sections.clone());
         let (mut places, mut planes) = (Vec::new(), Vec::new());
-        for (open, section) in [(pool.renewable(), ordinary), (light.clone(), light)] {
-            let own = lightest(&slopes, open, section.len() / share, rng);
+        for (open, section, turnover) in
+            [(pool.renewable(), ordinary, TURNOVER[0]), (light.clone(), light, TURNOVER[1])]
+        {
+            let own = lightest(&slopes, open, section.len() / turnover, rng);
             let parents =
-                draw(&slopes[section.clone()], (own.len() as f64 * inherited) as usize, rng);
+                draw(&slopes[section.clone()], (own.len() as f64 * INHERITED) as usize, rng);
             let parents: Vec<Plane> =
                 parents.iter().map(|&at| pool.plane(section.start + at as usize)).collect();
             planes.extend(self.planes(pool, &own, &parents, rng));
@@ -47,22 +50,31 @@ impl Renewal<'_> {
     }
 
     /// Climbs from so many hyperplanes, half of them earlier peaks, and keeps where it gets.
-    pub fn climb(&self, pool: &mut Pool, weighing: &Weighing, count: usize, rng: &mut Stream) {
+    pub fn climb(
+        &self,
+        pool: &mut Pool,
+        terrain: &Terrain,
+        weighing: &Weighing,
+        count: usize,
+        rng: &mut Stream,
+    ) {
+        const STEPS: usize = 16;
         let (promise, [ordinary, _, peaks]) = (weighing.promise(pool), pool.sections.clone());
         let places = lightest(&promise, peaks.clone(), count.min(peaks.len() / 2), rng);
         let steeper: Vec<f32> = weighing.slopes(pool)[ordinary].iter().map(|w| w * w).collect();
         let mut starts = draw(&steeper, places.len() / 2, rng);
         starts.extend(draw(&promise, places.len() - starts.len(), rng));
-        let (seed, terrain) = (rng.random(), Terrain::new(pool, self.groups));
+        let seed = rng.random();
         let climb = |climber: &mut Climber, (index, &start): (usize, &u32)| {
             let (plane, rng) =
                 (pool.plane(start as usize), &mut random::substream(seed, "climb", index));
             // The search has flattened the pool's own hyperplanes, and not their neighbours.
             let is_ordinary = index < places.len() / 2;
-            climber.climb(if is_ordinary { self.anchors.near(&plane, rng) } else { plane }, rng)
+            let start = if is_ordinary { self.anchors.near(&plane, rng) } else { plane };
+            climber.climb(start, STEPS, rng)
         };
         let planes: Vec<Plane> =
-            starts.par_iter().enumerate().map_init(|| Climber::new(&terrain), climb).collect();
+            starts.par_iter().enumerate().map_init(|| Climber::new(terrain), climb).collect();
         pool.replace(&places, &planes, self.regions);
     }
 
@@ -79,18 +91,12 @@ impl Renewal<'_> {
         let (seed, n) = (rng.random(), pool.points.len() as f64);
         let of_chunk = |(chunk, places): (usize, &[usize])| {
             let mut rng = random::substream(seed, "planes", chunk);
-            let plane = |(at, place): (usize, &usize)| {
-                let rarest = match pool.goal {
-                    Goal::Balance { p, .. } if p < 0.5 && at % 2 == 0 => Some(2.0 / p),
-                    _ => pool.sections[1].contains(place).then_some(n / 4.0),
-                };
-                match (parents.get(chunk * CHUNK + at), rarest) {
-                    (Some(parent), _) => self.anchors.near(parent, &mut rng),
-                    (None, Some(rarest)) => {
-                        self.anchors.shallow(2.0 * libm::pow(rarest, rng.random()), &mut rng)
-                    }
-                    (None, None) => self.anchors.fresh(&mut rng),
+            let plane = |(at, place): (usize, &usize)| match parents.get(chunk * CHUNK + at) {
+                Some(parent) => self.anchors.near(parent, &mut rng),
+                None if pool.sections[1].contains(place) => {
+                    self.anchors.shallow(2.0 * libm::pow(n / 4.0, rng.random()), &mut rng)
                 }
+                None => self.anchors.fresh(&mut rng),
             };
             places.iter().enumerate().map(plane).collect::<Vec<_>>()
         };

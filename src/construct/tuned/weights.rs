@@ -33,8 +33,8 @@ struct Tier {
 impl Tier {
     /// Scores far above the top weigh no more, or a few hyperplanes would have all the say.
     #[inline]
-    fn weight(&self, score: f32, most_power: f32) -> f32 {
-        self.scale * exp2(((score - self.top) * self.rate).clamp(LEAST_POWER, most_power))
+    fn weight(&self, score: f32) -> f32 {
+        self.scale * exp2(((score - self.top) * self.rate).clamp(LEAST_POWER, 1.0))
     }
 }
 
@@ -53,7 +53,7 @@ impl Weighing {
             .into_iter()
             .zip(&pool.tiers)
             .for_each(|(score, &tier)| scores[usize::from(tier)].push(score));
-        let is_balance = matches!(pool.goal, Goal::Balance { .. });
+        let emphasis = if let Goal::Profile { emphasis, .. } = pool.goal { emphasis } else { 0.0 };
         let mut tiers: Vec<Tier> = Vec::new();
         let mut ordinary_mass = 0.0;
         for (scores, index) in scores.iter_mut().zip(0..) {
@@ -62,23 +62,20 @@ impl Weighing {
                 continue;
             };
             let top = scores.select_nth_unstable_by(rank, f32::total_cmp).1.max(0.25);
-            // A count varies by its root. The worst excess is some deviations out.
-            let deviation = if is_balance { top / 4.0 } else { top.sqrt() };
+            let deviation = top.sqrt();
             let sharpness = if index == PEAK { PEAK_SHARPNESS } else { sharpness };
             let rate = (sharpness * std::f32::consts::LOG2_E / deviation).min(MAX_RATE);
             let mut tier = Tier { top, rate, scale: 1.0 };
-            let mass = scores.iter().map(|&score| tier.weight(score, 1.0)).sum::<f32>();
+            let mass = scores.iter().map(|&score| tier.weight(score)).sum::<f32>();
             let ordinary = tiers.first().copied().unwrap_or(tier);
             let share = match index {
                 ORDINARY => {
                     ordinary_mass = mass;
                     1.0
                 }
-                // Of the curvature, which is what holds the signs of a balance in place.
-                PEAK if is_balance => PEAK_SHARE * ordinary.rate * ordinary.rate,
                 PEAK => PEAK_SHARE * ordinary.rate / rate,
                 // So that a band counts by the ratio in which its crossing changes.
-                _ => BAND_SHARE * ordinary.top / top * ordinary.rate / rate,
+                _ => emphasis * BAND_SHARE * ordinary.top / top * ordinary.rate / rate,
             };
             tier.scale = share * ordinary_mass / mass.max(4.0);
             tiers.push(tier);
@@ -94,14 +91,14 @@ impl Weighing {
     /// The same for this hyperplane.
     #[inline]
     pub fn step(&self, pool: &Pool, plane: usize) -> f32 {
-        self.tiers[usize::from(pool.tiers[plane])].rate * pool.factors[plane]
+        self.tiers[usize::from(pool.tiers[plane])].rate
     }
 
     /// For each hyperplane, what one more unit of score would add to the sum of the weights.
     pub fn slopes(&self, pool: &Pool) -> Vec<f32> {
         let slope = |(score, &tier): (f32, &u8)| {
             let tier = &self.tiers[usize::from(tier)];
-            tier.rate * tier.weight(score, 1.0)
+            tier.rate * tier.weight(score)
         };
         pool.scores().into_iter().zip(&pool.tiers).map(slope).collect()
     }
@@ -116,21 +113,7 @@ impl Weighing {
             rate: if rate.is_finite() { rate.max(self.rate()) } else { 0.0 },
             scale: 1.0,
         };
-        scores.into_iter().map(|score| tier.weight(score, 0.0)).collect()
-    }
-
-    /// The weights of a hyperplane's two halfspaces, and the first one's growth with the count.
-    #[inline]
-    pub fn terms(&self, pool: &Pool, plane: usize) -> [f32; 3] {
-        /// The two weights have to agree with their growth, so the cap is only against overflow.
-        const MOST_POWER: f32 = 8.0;
-        let (tier, score) =
-            (&self.tiers[usize::from(pool.tiers[plane])], pool.excess(plane) * pool.factors[plane]);
-        [
-            tier.weight(score, MOST_POWER),
-            tier.weight(-score, MOST_POWER),
-            exp2(self.step(pool, plane)),
-        ]
+        scores.into_iter().map(|score| tier.weight(score)).collect()
     }
 }
 

@@ -1,11 +1,8 @@
-//! The sum of cosh(λ × excess) over a region's hyperplanes, and what a move would make of it.
-//!
-//! An excess is a small difference of large sums. Unlike a crossing number, it would drown in the
-//! noise of a sample of the hyperplanes or of a rough exponential.
+//! The sum of cosh(λ × excess) over some hyperplanes, and what a move would make of it.
 
 use multiversion::multiversion;
 
-use super::bits::{BLOCK, Block, lanes_of};
+use crate::construct::tuned::bits::{BLOCK, Block, lanes_of};
 
 pub(super) struct Imbalance {
     /// For each hyperplane, what its two terms are multiplied by when the excess rises by one.
@@ -30,11 +27,6 @@ impl Imbalance {
         let nothing = vec![[0; 4]; lanes / BLOCK];
         apply(&mut own, &nothing, &nothing);
         own
-    }
-
-    /// What a move would cost if it changed every excess, half of them each way.
-    pub fn stiffness(&self) -> f32 {
-        self.gains.iter().flatten().sum::<f32>() / 2.0
     }
 
     /// Lets one point replace another, unless the sum would rise by `allowance` or more.
