@@ -35,6 +35,18 @@ pub fn hull_vertices(points: &PointSet) -> Vec<usize> {
     vertices
 }
 
+/// The edges of the triangulated hull of points in convex position in d = 3, in both directions and
+/// ascending. `None` if the points lie in a plane, or are too hard for Quickhull.
+pub(crate) fn hull_edges(points: &PointSet) -> Option<Vec<[usize; 2]>> {
+    let hull = (points.len() > 3).then(|| AffineHull::of(points, 0..points.len()))?;
+    let triangles = (hull.axes.len() == 3).then(|| quickhull::triangles(points, &hull.basis))??;
+    // All triangles turn the same way, so the two at an edge give its two directions.
+    let sides = triangles.into_iter().flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
+    let mut edges: Vec<[usize; 2]> = sides.collect();
+    edges.sort_unstable();
+    Some(edges)
+}
+
 fn ends(line: &PointSet) -> Vec<usize> {
     let positions = || line.iter().map(|point| point[0]);
     let first_at = |end: f64| positions().position(|position| position == end);

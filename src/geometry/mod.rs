@@ -32,6 +32,7 @@ pub use arrangement::{Arrangement, CUTTING_DIMENSIONS, MAX_HYPERPLANES};
 pub use depth::{MAX_DEPTH_STEPS, depths};
 pub(crate) use depth::{depth_among, depths_within};
 pub use flat::orientation;
+pub(crate) use hull::hull_edges;
 pub use hull::hull_vertices;
 pub(crate) use hyperplane::ExactPlane;
 pub use hyperplane::Hyperplane;

@@ -32,21 +32,31 @@ struct Hull<'a, const D: usize> {
 /// The hull's vertices, from a proper `simplex` of first copies. `None` if the
 /// hull has too many facets.
 pub(super) fn vertices<const D: usize>(points: &PointSet, simplex: &[usize]) -> Option<Vec<usize>> {
-    let suspects = vec![false; points.len()];
-    let mut hull = Hull::<D> { points, facets: Vec::new(), vacant: Vec::new(), suspects };
-    let mut pending = hull.start(simplex);
-    let mut budget = MAX_FACETS_PER_POINT * points.len();
-    while let Some(facet) = pending.pop() {
-        if let Some(apex) = hull.furthest_outside(facet) {
-            let cone = hull.insert(apex, facet);
-            budget = budget.checked_sub(cone.len())?;
-            pending.extend(cone.iter().filter(|&&new| !hull.facets[new].outside.is_empty()));
-        }
-    }
-    Some(hull.extreme_corners())
+    Some(Hull::<D>::of(points, simplex)?.extreme_corners())
 }
 
-impl<const D: usize> Hull<'_, D> {
+/// The same for the triangles of the hull's boundary in d = 3.
+pub(super) fn triangles(points: &PointSet, simplex: &[usize]) -> Option<Vec<[usize; 3]>> {
+    let facets = Hull::<3>::of(points, simplex)?.facets.into_iter();
+    Some(facets.filter(|facet| facet.is_live).map(|facet| facet.corners).collect())
+}
+
+impl<'a, const D: usize> Hull<'a, D> {
+    fn of(points: &'a PointSet, simplex: &[usize]) -> Option<Self> {
+        let suspects = vec![false; points.len()];
+        let mut hull = Self { points, facets: Vec::new(), vacant: Vec::new(), suspects };
+        let mut pending = hull.start(simplex);
+        let mut budget = MAX_FACETS_PER_POINT * points.len();
+        while let Some(facet) = pending.pop() {
+            if let Some(apex) = hull.furthest_outside(facet) {
+                let cone = hull.insert(apex, facet);
+                budget = budget.checked_sub(cone.len())?;
+                pending.extend(cone.iter().filter(|&&new| !hull.facets[new].outside.is_empty()));
+            }
+        }
+        Some(hull)
+    }
+
     fn start(&mut self, simplex: &[usize]) -> Vec<usize> {
         for opposite in 0..=D {
             let mut others: [usize; D] = std::array::from_fn(|i| i + usize::from(i >= opposite));

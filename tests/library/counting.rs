@@ -151,3 +151,20 @@ fn flattening_and_rotating_leave_the_tuned_cost_alone() {
         assert!((0.9..1.1).contains(&tuned) && kd > 3.0, "{family}: {tuned} and {kd}");
     }
 }
+
+#[test]
+fn the_paper_counts_a_light_side_in_few_operations_whichever_it_is() {
+    for family in ["sphere", "cube"] {
+        let points = Arc::new(generate(family, 4000, 3, 1));
+        let paper = counter(&points, "paper");
+        let mut light = 0;
+        for query in queries(&points, 200, 1) {
+            let found = paper.count_with_cost(&query).unwrap();
+            if found.count.min(4000 - found.count) <= 2 {
+                light += 1;
+                assert!(found.operations < 400, "{family}: {found:?}");
+            }
+        }
+        assert!(light > 20, "{light}");
+    }
+}

@@ -2,6 +2,7 @@
 
 mod baselines;
 mod layers;
+mod onion;
 mod output_sensitive;
 mod partition_tree;
 mod query;

@@ -1,12 +1,14 @@
 //! Theorem 5.7: report a small output, and count a large one in the few layers that it meets.
 
 use super::layers::{Layer, Layering};
+use super::onion::Onion;
 use super::partition_tree::{Division, MATOUSEK, PartitionTree};
 use super::query::Query;
 use super::tally::{Goal, Tally};
 use super::{CountingAlgorithm, Index, first_k};
 use crate::error::Result;
 use crate::geometry::PointSet;
+use crate::random;
 
 pub(super) const PAPER: CountingAlgorithm = CountingAlgorithm {
     name: "paper",
@@ -23,17 +25,24 @@ const BUDGET_PER_K: usize = 128;
 const CLASS_PER_K: usize = 8;
 
 struct OutputSensitive {
-    reporting: PartitionTree,
-    layers: Vec<LayerTrees>,
+    /// On all the points. Without it, the first layer's onion reports.
+    reporting: Option<PartitionTree>,
+    layers: Vec<LayerParts>,
+    len: usize,
     budget: usize,
     layering_operations: u64,
 }
 
-struct LayerTrees {
+struct LayerParts {
     /// `None` for a layer that holds every point, which the reporting tree serves.
-    emptiness: Option<PartitionTree>,
+    emptiness: Option<Emptiness>,
     /// The partition Π, with a partition tree in each class.
     counting: PartitionTree,
+}
+
+enum Emptiness {
+    Tree(PartitionTree),
+    Onion(Onion),
 }
 
 impl OutputSensitive {
@@ -41,24 +50,36 @@ impl OutputSensitive {
         let (n, d) = (points.len(), points.dimension());
         let tree =
             |members: &[usize], division| PartitionTree::new(points, members, division, seed);
-        let trees = |Layer { members, k }: &Layer| {
-            let emptiness =
-                (members.len() < n).then(|| tree(members, Division::ShallowHyperplanes));
+        let parts = |(place, Layer { members, k }): (usize, &Layer)| {
+            // A halfspace that gets past k hulls holds more than k points.
+            let hulls = if place == 0 { k + 1 } else { 1 };
+            let rng = &mut random::substream(seed, "onion", place);
+            let emptiness = match (d == 3).then(|| Onion::new(points, members, hulls, rng)) {
+                Some(Some(onion)) => Some(Emptiness::Onion(onion)),
+                _ if members.len() == n => None,
+                _ => Some(Emptiness::Tree(tree(members, Division::ShallowHyperplanes)?)),
+            };
             let counting = tree(members, Division::ShallowPoints(CLASS_PER_K * k))?;
-            Ok(LayerTrees { emptiness: emptiness.transpose()?, counting })
+            Ok(LayerParts { emptiness, counting })
         };
         let Layering { layers, operations } = Layering::of(points, seed);
-        Ok(Self {
-            reporting: tree(&points.indices(), Division::ShallowHyperplanes)?,
-            layers: layers.iter().map(trees).collect::<Result<_>>()?,
-            budget: BUDGET_PER_K * first_k(n, d),
-            layering_operations: operations,
-        })
+        let layers: Vec<LayerParts> =
+            layers.iter().enumerate().map(parts).collect::<Result<_>>()?;
+        let reporting = match layers[0].emptiness {
+            Some(Emptiness::Onion(_)) => None,
+            _ => Some(tree(&points.indices(), Division::ShallowHyperplanes)?),
+        };
+        let budget = BUDGET_PER_K * first_k(n, d);
+        Ok(Self { reporting, layers, len: n, budget, layering_operations: operations })
     }
 
-    fn meets(&self, layer: &LayerTrees, query: &Query, tally: &mut Tally) -> bool {
+    fn meets(&self, layer: &LayerParts, query: &Query, tally: &mut Tally) -> bool {
         let mut own = Tally::new(Goal::Any);
-        layer.emptiness.as_ref().unwrap_or(&self.reporting).search(query, &mut own);
+        match (&layer.emptiness, &self.reporting) {
+            (Some(Emptiness::Onion(onion)), _) => return onion.meets(query, &mut tally.operations),
+            (Some(Emptiness::Tree(tree)), _) | (None, Some(tree)) => tree.search(query, &mut own),
+            (None, None) => layer.counting.search(query, &mut own),
+        }
         tally.operations += own.operations;
         own.count > 0
     }
@@ -81,17 +102,51 @@ impl OutputSensitive {
         (self.layers.len(), false)
     }
 
+    /// For a halfspace that splits only the first layer. Returns whether the budget sufficed.
+    fn report_within_budget(&self, query: &Query, holds_rest: bool, tally: &mut Tally) -> bool {
+        let mut own = Tally::new(tally.goal);
+        let is_done = match (&self.reporting, &self.layers[0].emptiness) {
+            (Some(tree), _) => tree.search_within(query, &mut own, self.budget),
+            (None, Some(Emptiness::Onion(onion))) => {
+                self.report_lighter(onion, query, holds_rest, &mut own)
+            }
+            _ => false,
+        };
+        tally.operations += own.operations;
+        if is_done {
+            (tally.count, tally.found) = (own.count, own.found);
+        }
+        is_done
+    }
+
+    fn report_lighter(
+        &self,
+        onion: &Onion,
+        query: &Query,
+        holds_rest: bool,
+        tally: &mut Tally,
+    ) -> bool {
+        let complement = query.complement();
+        // With a lone layer nothing says which side is the lighter.
+        let sides: &[&Query] = match (holds_rest, tally.goal) {
+            (true, Goal::Count) => &[&complement],
+            (true, _) => return false,
+            (false, Goal::Count) if self.layers.len() == 1 => &[query, &complement],
+            (false, _) => &[query],
+        };
+        match onion.report_first(sides, self.budget, &mut tally.operations) {
+            Some((0, found)) if !holds_rest => tally.add(&found),
+            Some((_, outside)) => tally.count = self.len - outside.len(),
+            None => return false,
+        }
+        true
+    }
+
     fn count(&self, query: &Query, tally: &mut Tally) {
         let (split, holds_rest) = self.split_layers(query, tally);
         // The paper's case m = 2 has no budget, yet a halfspace that misses P₂ may hold n/2 points.
-        if split == 1 {
-            let mut own = Tally::new(Goal::Count);
-            let is_done = self.reporting.search_within(query, &mut own, self.budget);
-            tally.operations += own.operations;
-            if is_done {
-                tally.count = own.count;
-                return;
-            }
+        if split == 1 && self.report_within_budget(query, holds_rest, tally) {
+            return;
         }
         let (outer, inner) = self.layers.split_at(split);
         outer.iter().for_each(|layer| layer.counting.search(query, tally));
@@ -99,22 +154,29 @@ impl OutputSensitive {
     }
 
     fn trees(&self) -> impl Iterator<Item = &PartitionTree> {
-        let own = self.layers.iter().flat_map(|own| own.emptiness.iter().chain([&own.counting]));
-        own.chain([&self.reporting])
+        let emptiness = self.layers.iter().filter_map(|layer| match &layer.emptiness {
+            Some(Emptiness::Tree(tree)) => Some(tree),
+            _ => None,
+        });
+        self.layers.iter().map(|layer| &layer.counting).chain(emptiness).chain(&self.reporting)
     }
 }
 
 impl Index for OutputSensitive {
     fn search(&self, query: &Query, tally: &mut Tally) {
-        match tally.goal {
-            Goal::Count => self.count(query, tally),
-            Goal::Report => self.reporting.search(query, tally),
-            Goal::Any => tally.count = usize::from(self.meets(&self.layers[0], query, tally)),
+        match (tally.goal, &self.reporting) {
+            (Goal::Any, _) => tally.count = usize::from(self.meets(&self.layers[0], query, tally)),
+            (Goal::Report, Some(tree)) => tree.search(query, tally),
+            _ => self.count(query, tally),
         }
     }
 
     fn bytes(&self) -> usize {
-        self.trees().map(Index::bytes).sum()
+        let onions = self.layers.iter().map(|layer| match &layer.emptiness {
+            Some(Emptiness::Onion(onion)) => onion.bytes(),
+            _ => 0,
+        });
+        self.trees().map(Index::bytes).chain(onions).sum()
     }
 
     fn build_operations(&self) -> Option<u64> {

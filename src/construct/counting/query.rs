@@ -6,6 +6,7 @@ use std::cell::OnceCell;
 use dashu_int::IBig;
 
 use crate::geometry::exact::{self, UNDERFLOW};
+use crate::geometry::linear::dot;
 use crate::geometry::{DIMENSIONS, ExactPlane, Hyperplane, PointSet};
 
 /// A height is off by less than this share of the sum of its terms' sizes. A coefficient carries
@@ -122,11 +123,29 @@ impl<'a> Query<'a> {
         })
     }
 
+    /// Whether one point's height is below another's.
+    pub fn is_lower(&self, point: u32, other: u32) -> bool {
+        let [point, other] = [point, other].map(|own| own as usize);
+        let gap = dot(&self.normal, self.points.scaled(other))
+            - dot(&self.normal, self.points.scaled(point));
+        if gap.abs() > 2.0 * self.greatest_error() {
+            return gap > 0.0;
+        }
+        let steps = self.points.exact(other).into_iter().zip(self.points.exact(point));
+        let gap: IBig = steps.zip(self.coefficients()).map(|((to, from), c)| (to - from) * c).sum();
+        if self.is_complement { gap < IBig::ZERO } else { gap > IBig::ZERO }
+    }
+
+    /// Of the boundary, in exact coordinates.
+    fn coefficients(&self) -> Vec<IBig> {
+        let (given, units) = (self.boundary.integers(), self.points.unit_factors(1));
+        given.iter().zip(units).map(|(c, unit)| c * unit).collect()
+    }
+
     fn integers(&self) -> Exact {
         /// Eight products of this many bits and of 63 add up within 127.
         const NARROW_BITS: i32 = 60;
-        let (given, units) = (self.boundary.integers(), self.points.unit_factors(1));
-        let mut all: Vec<IBig> = given.iter().zip(units).map(|(c, unit)| c * unit).collect();
+        let mut all = self.coefficients();
         let twos = all.iter().filter_map(IBig::trailing_zeros).min().unwrap_or(0);
         all.iter_mut().for_each(|c| *c >>= twos);
         let narrow = || {
