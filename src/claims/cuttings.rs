@@ -8,7 +8,7 @@ use crate::rows::{Key, Record, group_by};
 pub(super) const CUTTING: Claim = Claim {
     id: "cutting",
     source: "Section 3",
-    summary: "hyperplanes have a (1/r)-cutting of about r^d simplices",
+    summary: "hyperplanes have a (1/r)-cutting of about r^(d) simplices",
     statement: "For n hyperplanes in d dimensions and r ≤ n, space can be cut into O(r^(d)) simplices, each crossed by at most n/r of the hyperplanes.",
     method: "Every cutting is verified exactly, then its simplices are counted. The control takes r^(2) hyperplanes and triangulates their whole arrangement, which is a cutting too. No excess is above r, so at small r the ratio to r^(d) is still climbing to its constant, and the rule reads that as growth; the ratios are listed below.",
     judge: |records, findings| WHOLE_CUTTING.assess(records, findings),

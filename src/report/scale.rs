@@ -44,6 +44,9 @@ impl Scale {
             false if is_log => round_multiples(start, end),
             false => round_steps(start, end),
         };
+        if is_whole && natural.len() > 1 {
+            scale.ticks.retain(|tick| tick.fract() == 0.0);
+        }
         scale
     }
 
