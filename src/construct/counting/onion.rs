@@ -5,14 +5,18 @@
 
 use std::collections::HashSet;
 
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::query::Query;
+use super::tally::Tally;
 use crate::geometry::{PointSet, hull_edges, hull_vertices};
 use crate::random::Stream;
 
 /// Each level of a hull has this many times the vertices of the one before.
 const RATIO: usize = 4;
+
+/// Most of so many points fall in a halfspace with a hundredth of all once in 10¹² times.
+const VOTERS: usize = 15;
 
 /// The edges of a hull: vertex v's neighbours are `neighbours[starts[v]..starts[v + 1]]`.
 struct Graph {
@@ -79,6 +83,8 @@ pub(super) struct Onion {
     hulls: Vec<Hull>,
     /// The points inside the last hull.
     core: Vec<u32>,
+    /// A few random points, which tell the lighter side of a query.
+    voters: Vec<u32>,
 }
 
 impl Onion {
@@ -99,31 +105,44 @@ impl Onion {
             rest = inner.map(|place| rest[place]).collect();
         }
         let core = rest.into_iter().map(|point| point as u32).collect();
-        (!hulls.is_empty()).then_some(Self { hulls, core })
+        let voters = members.sample(rng, VOTERS).map(|&point| point as u32).collect();
+        (!hulls.is_empty()).then_some(Self { hulls, core, voters })
     }
 
     pub fn meets(&self, query: &Query, operations: &mut usize) -> bool {
         self.hulls[0].vertex_in(query, operations).is_some()
     }
 
-    /// Reports the halfspaces side by side until one is done, and returns its place and its points.
-    /// Gives up after about `budget` operations.
-    pub fn report_first(
-        &self,
-        queries: &[&Query],
-        budget: usize,
-        operations: &mut usize,
-    ) -> Option<(usize, Vec<u32>)> {
-        let mut walks: Vec<Walk> = queries.iter().map(|_| Walk::default()).collect();
-        let limit = operations.saturating_add(budget);
-        while *operations <= limit {
-            for (place, (walk, query)) in walks.iter_mut().zip(queries).enumerate() {
-                if !walk.advance(self, query, operations) {
-                    return Some((place, std::mem::take(&mut walk.found)));
+    /// Whether the halfspace seems to hold most of the points.
+    pub fn is_heavy(&self, query: &Query, operations: &mut usize) -> bool {
+        *operations += self.voters.len();
+        2 * self.voters.iter().filter(|&&voter| query.holds(voter)).count() > self.voters.len()
+    }
+
+    /// Gives up once the tally has more than `budget` operations. Returns whether it finished.
+    pub fn report_within(&self, query: &Query, tally: &mut Tally, budget: usize) -> bool {
+        for hull in &self.hulls {
+            let Some(first) = hull.vertex_in(query, &mut tally.operations) else { return true };
+            let (mut tested, mut pending) = (HashSet::from([first]), vec![first]);
+            while let Some(vertex) = pending.pop() {
+                tally.add(&[hull.vertices[vertex]]);
+                for other in hull.levels[0].around(vertex) {
+                    tally.operations += 1;
+                    if tally.operations > budget {
+                        return false;
+                    }
+                    if tested.insert(other) && query.holds(hull.vertices[other]) {
+                        pending.push(other);
+                    }
                 }
             }
         }
-        None
+        if tally.operations + self.core.len() > budget {
+            return false;
+        }
+        tally.operations += self.core.len();
+        self.core.iter().filter(|&&point| query.holds(point)).for_each(|&own| tally.add(&[own]));
+        true
     }
 
     pub fn bytes(&self) -> usize {
@@ -132,45 +151,5 @@ impl Onion {
             hull.vertices.len() + levels.sum::<usize>()
         };
         size_of::<u32>() * (self.core.len() + self.hulls.iter().map(words).sum::<usize>())
-    }
-}
-
-/// A report under way.
-#[derive(Default)]
-struct Walk {
-    found: Vec<u32>,
-    /// The hulls that it has entered, and after them the points of the core that it has tested.
-    entered: usize,
-    /// Vertices of the last hull: those tested, and those found whose neighbours are not yet.
-    tested: HashSet<usize>,
-    pending: Vec<usize>,
-}
-
-impl Walk {
-    /// Takes one step, unless all points are found.
-    fn advance(&mut self, onion: &Onion, query: &Query, operations: &mut usize) -> bool {
-        if let Some(vertex) = self.pending.pop() {
-            let Hull { vertices, levels } = &onion.hulls[self.entered - 1];
-            self.found.push(vertices[vertex]);
-            for other in levels[0].around(vertex) {
-                *operations += 1;
-                if self.tested.insert(other) && query.holds(vertices[other]) {
-                    self.pending.push(other);
-                }
-            }
-            return true;
-        }
-        self.entered += 1;
-        if let Some(hull) = onion.hulls.get(self.entered - 1) {
-            self.pending.extend(hull.vertex_in(query, operations));
-            self.tested = self.pending.iter().copied().collect();
-            return !self.pending.is_empty();
-        }
-        let Some(&point) = onion.core.get(self.entered - 1 - onion.hulls.len()) else {
-            return false;
-        };
-        *operations += 1;
-        self.found.extend(query.holds(point).then_some(point));
-        true
     }
 }

@@ -126,20 +126,15 @@ impl OutputSensitive {
         holds_rest: bool,
         tally: &mut Tally,
     ) -> bool {
-        let complement = query.complement();
-        // With a lone layer nothing says which side is the lighter.
-        let sides: &[&Query] = match (holds_rest, tally.goal) {
-            (true, Goal::Count) => &[&complement],
-            (true, _) => return false,
-            (false, Goal::Count) if self.layers.len() == 1 => &[query, &complement],
-            (false, _) => &[query],
-        };
-        match onion.report_first(sides, self.budget, &mut tally.operations) {
-            Some((0, found)) if !holds_rest => tally.add(&found),
-            Some((_, outside)) => tally.count = self.len - outside.len(),
-            None => return false,
+        // With a lone layer, no later one says which side is the lighter.
+        let is_lone = self.layers.len() == 1;
+        if !(holds_rest || is_lone && onion.is_heavy(query, &mut tally.operations)) {
+            return onion.report_within(query, tally, self.budget);
         }
-        true
+        let is_done = tally.goal == Goal::Count
+            && onion.report_within(&query.complement(), tally, self.budget);
+        tally.count = self.len - tally.count;
+        is_done
     }
 
     fn count(&self, query: &Query, tally: &mut Tally) {
