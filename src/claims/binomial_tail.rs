@@ -15,15 +15,17 @@ pub(super) const CLAIM: Claim = Claim {
     judge,
 };
 
-/// The control's ratio grows exponentially; beyond this it would flatten every other curve.
-const LARGEST_DRAWN: f64 = 1e3;
+/// The ratios grow or fall exponentially; beyond this factor one would flatten every other curve.
+const LARGEST_DRAWN: f64 = 1e6;
 
 fn judge(records: &[&Record], findings: &mut Findings) {
     let sums = records.iter().copied().filter(|record| record.value("log-tail-sum").is_some());
     for (k, records) in group_by(sums, |record| record.key.k) {
         let mut figure = Figure {
             title: format!("k = {k}"),
-            caption: "Exact sums. The controls are cut off at 1,000.".to_owned(),
+            caption:
+                "Exact sums. Each curve ends before it leaves the range from 10^(−6) to 10^(6)."
+                    .to_owned(),
             x: Axis::log("μ = n/k"),
             y: Axis::log("tail sum / bound"),
             curves: Vec::new(),
@@ -56,7 +58,7 @@ fn against_bound(sums: &[&Record], beta: f64, label: String, role: Role) -> (Ver
     let (mean, worst) =
         log_ratios.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
     let ratio = match libm::exp(worst) {
-        ratio if ratio < LARGEST_DRAWN => format!("{ratio:.3}"),
+        ratio if ratio < 1e3 => format!("{ratio:.3}"),
         _ => format!("10^({:.0})", worst / std::f64::consts::LN_10),
     };
     let (case, reason) = (
@@ -66,6 +68,7 @@ fn against_bound(sums: &[&Record], beta: f64, label: String, role: Role) -> (Ver
     let verdict = Verdict::new(case, Outcome::from_checks(worst <= 0.0, worst > 0.0), reason);
     let ratios =
         log_ratios.into_iter().map(|(mean, log)| (mean, Interval::exactly(libm::exp(log))));
-    let points = ratios.filter(|point| point.1.estimate <= LARGEST_DRAWN).collect();
+    let drawn = 1.0 / LARGEST_DRAWN..=LARGEST_DRAWN;
+    let points = ratios.filter(|point| drawn.contains(&point.1.estimate)).collect();
     (verdict.resting_on([Evidence::Exact]), Curve { label, role, points })
 }

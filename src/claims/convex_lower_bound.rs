@@ -41,7 +41,7 @@ fn judge(records: &[&Record], findings: &mut Findings) {
 
         let curves = cases.iter().map(|case| case.curve(Role::Case));
         let mut figure = Figure {
-            title: format!("k = {k}"),
+            title: format!("d = 3, k = {k}"),
             caption: "Geometric means with 95 % intervals over the seeds. The bound is scaled to start at the lowest case; only its slope matters.".to_owned(),
             x: Axis::log("r = n/k"),
             y: Axis::log("classes crossed"),

@@ -30,7 +30,8 @@ impl Axis {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// In the order of a legend.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
     /// A measurement that is judged.
     Case,

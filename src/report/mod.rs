@@ -1,6 +1,7 @@
 //! Plots and pages, from stored rows alone, and pictures of structures.
 
 mod canvas;
+mod compact;
 mod cuttings;
 mod document;
 mod drawing;

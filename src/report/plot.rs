@@ -16,20 +16,29 @@ const HEIGHT: i32 = 400 * UNIT;
 /// These families keep their colour and marker from plot to plot.
 const STEADY_FAMILIES: [&str; 6] = ["sphere", "layered", "shell", "cities", "cube", "sheffer"];
 
+/// So does our own algorithm, whatever its role.
+const TUNED: RGBColor = RGBColor(170, 51, 119);
+
+/// For the other comparisons: duller than the cases, but unlike each other.
+const MUTED: [RGBColor; 4] =
+    [GREY, RGBColor(150, 110, 60), RGBColor(70, 130, 140), RGBColor(70, 70, 110)];
+
 pub(super) fn svg(title: &str, figure: &Figure) -> Result<String> {
-    let label = |curve: &Curve| match curve.role {
+    let mut curves: Vec<&Curve> = figure.curves.iter().collect();
+    curves.sort_by_key(|curve| curve.role);
+    let label = |curve: &&Curve| match curve.role {
         Role::Control => format!("control: {}", curve.label),
         _ => curve.label.clone(),
     };
-    let labels: Vec<String> = figure.curves.iter().map(label).collect();
-    let pens = pens(&figure.curves);
+    let labels: Vec<String> = curves.iter().map(label).collect();
+    let pens = pens(&curves);
     let legend: Vec<(Pen, &str)> =
         pens.iter().copied().zip(labels.iter().map(String::as_str)).collect();
-    canvas::svg(title, HEIGHT, &legend, |area| paint(area, figure, &pens))
+    canvas::svg(title, HEIGHT, &legend, |area| paint(area, figure, &curves, &pens))
 }
 
-/// Cases are solid and coloured, comparisons grey, controls vermilion and formulas black.
-fn pens(curves: &[Curve]) -> Vec<Pen> {
+/// Cases are solid and coloured, comparisons dull and hollow, controls vermilion and formulas black.
+fn pens(curves: &[&Curve]) -> Vec<Pen> {
     const FORMULAS: [Line; 5] = [
         Line::Dashed(9, 4),
         Line::Dashed(2, 3),
@@ -38,18 +47,22 @@ fn pens(curves: &[Curve]) -> Vec<Pen> {
         Line::Solid,
     ];
     let mut looks: Vec<usize> = Vec::new();
-    let pen = |(place, curve): (usize, &Curve)| {
+    let pen = |(place, curve): (usize, &&Curve)| {
         let rank = curves[..place].iter().filter(|earlier| earlier.role == curve.role).count();
+        let is_named = |name: &&str| curve.label.split([' ', ',']).any(|word| word == *name);
+        // A user's experiment may have many curves of `tuned`, which must differ.
+        let is_tuned = |curve: &&Curve| curve.label.split(',').next() == Some("tuned");
+        let is_first_tuned = curves.iter().position(is_tuned) == Some(place);
         let (colour, line, marker) = match curve.role {
+            Role::Case if is_first_tuned => (TUNED, Line::Solid, Marker::Filled(rank)),
+            Role::Beside if is_first_tuned => (TUNED, Line::Solid, Marker::Hollow(rank)),
             Role::Case => {
-                let is_named =
-                    |family: &&str| curve.label.split([' ', ',']).any(|word| word == *family);
                 let mut choices = STEADY_FAMILIES.iter().position(is_named).into_iter().chain(0..);
                 let look = choices.find(|look| !looks.contains(look)).unwrap_or(rank);
                 looks.push(look);
                 (PALETTE[look % PALETTE.len()], Line::Solid, Marker::Filled(look))
             }
-            Role::Beside => (GREY, Line::Solid, Marker::Hollow(rank)),
+            Role::Beside => (MUTED[rank % MUTED.len()], Line::Solid, Marker::Hollow(rank)),
             Role::Control => (VERMILION, Line::Dashed(5, 3), Marker::Hollow(rank + 3)),
             Role::Bound => (INK, FORMULAS[rank % FORMULAS.len()], Marker::None),
         };
@@ -58,7 +71,7 @@ fn pens(curves: &[Curve]) -> Vec<Pen> {
     curves.iter().enumerate().map(pen).collect()
 }
 
-fn paint(area: &Area, figure: &Figure, pens: &[Pen]) -> Drawn {
+fn paint(area: &Area, figure: &Figure, curves: &[&Curve], pens: &[Pen]) -> Drawn {
     let is_shown = |(x, y): &&(f64, Interval)| {
         [(&figure.x, *x), (&figure.y, y.estimate)]
             .iter()
@@ -96,7 +109,7 @@ fn paint(area: &Area, figure: &Figure, pens: &[Pen]) -> Drawn {
         .draw()?;
 
     // In reverse, so that the cases lie on top.
-    for (curve, pen) in figure.curves.iter().zip(pens).rev() {
+    for (curve, pen) in curves.iter().zip(pens).rev() {
         let pixel = |x: f64, y: f64| -> Pixel { chart.backend_coord(&(x, y)) };
         let shown = || curve.points.iter().filter(is_shown);
         pen.stroke(area, shown().map(|(x, y)| pixel(*x, y.estimate)).collect())?;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::document::{Block, Cell, Document, Image, Tone};
 use super::markup::{shell_word, slug};
-use super::{failures, gallery, plot, tradeoff, unclaimed};
+use super::{compact, failures, gallery, plot, tradeoff, unclaimed};
 use crate::claims::figure::Figure;
 use crate::claims::{Claim, Findings, Outcome, Verdict, with_interval};
 use crate::error::Result;
@@ -95,16 +95,17 @@ impl Writer {
         let mut images = Vec::new();
         for figure in figures {
             let svg = plot::svg(&format!("{section}: {}", figure.title), figure)?;
-            images.push(self.image(section, &figure.title, &figure.caption, svg));
+            images.push(self.image(section, &figure.title, &figure.caption, &svg));
         }
         for picture in gallery::pictures(records)? {
-            images.push(self.image(section, &picture.title, &picture.caption, picture.svg()?));
+            images.push(self.image(section, &picture.title, &picture.caption, &picture.svg()?));
         }
         self.blocks.push(Block::Images(images));
         Ok(())
     }
 
-    fn image(&mut self, section: &str, title: &str, caption: &str, svg: String) -> Image {
+    fn image(&mut self, section: &str, title: &str, caption: &str, svg: &str) -> Image {
+        let svg = compact::svg(svg);
         let stem = slug(&format!("{section} {title}"));
         let mut file = format!("{stem}.svg");
         while !self.files.insert(file.clone()) {

@@ -52,7 +52,7 @@ pub(super) fn show(records: &[&Record], findings: &mut Findings) {
 fn curves(runs: &[&Record], metric: &str) -> Vec<Curve> {
     let curve = |(algorithm, runs): (&String, Vec<&Record>)| {
         let role = match algorithm.as_str() {
-            CASE | "tuned" => Role::Case,
+            CASE => Role::Case,
             own if own == COST.control => Role::Control,
             _ => Role::Beside,
         };
