@@ -4,12 +4,15 @@ use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
 
 use super::npy;
 use crate::error::{Error, Result};
 
 /// Twice the size of the most points, in the highest dimension, with every digit.
 const MAX_BYTES: u64 = 1 << 32;
+
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
 /// How a path is named in messages.
 pub(super) fn file_name(path: &Path) -> String {
@@ -42,9 +45,20 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     } else {
         Box::new(std::fs::File::open(path).map_err(Error::io(path))?)
     };
+    let mut bytes = read_to_limit(source).map_err(Error::io(path))?.ok_or_else(too_large)?;
+    if bytes.starts_with(GZIP_MAGIC) {
+        let damaged = |cause| Error::content(&file_name(path), None, format!("bad gzip: {cause}"));
+        let unpacked = read_to_limit(MultiGzDecoder::new(&bytes[..]));
+        bytes = unpacked.map_err(damaged)?.ok_or_else(too_large)?;
+    }
+    Ok(bytes)
+}
+
+/// `None` if there is more than [`MAX_BYTES`].
+fn read_to_limit(source: impl Read) -> std::io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
-    let length = source.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(Error::io(path))?;
-    if length as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+    let length = source.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    Ok((length as u64 <= MAX_BYTES).then_some(bytes))
 }
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {

@@ -63,7 +63,7 @@ impl Journal {
     /// The jobs that earlier runs finished, of the `expected` in this shard.
     pub fn recover(&self, expected: usize) -> Result<BTreeMap<Key, Record>> {
         let mut stored = Results::default();
-        let timings = self.shard.path(&self.folder, TIMINGS);
+        let timings = self.shard.stored(&self.folder, TIMINGS);
         let is_whole = !self.is_stale
             && stored.read(&self.folder, self.shard).is_ok()
             && (!timings.exists() || stored.read_numbers(&timings).is_ok())
@@ -86,8 +86,9 @@ impl Journal {
 
     /// Forgets every finished job.
     pub fn clear(&self) -> Result<()> {
-        let rows = self.shard.path(&self.folder, ROWS);
-        if rows.exists() {
+        while let rows = self.shard.stored(&self.folder, ROWS)
+            && rows.exists()
+        {
             std::fs::remove_file(&rows).map_err(Error::io(&rows))?;
         }
         self.with_file(|file| file.set_len(0))

@@ -57,7 +57,7 @@ impl Results {
 
     /// Adds a finished shard's rows and failures.
     pub(super) fn read(&mut self, folder: &Path, shard: Shard) -> Result<()> {
-        self.read_numbers(&shard.path(folder, ROWS))?;
+        self.read_numbers(&shard.stored(folder, ROWS))?;
         let path = shard.path(folder, FAILURES);
         if !path.exists() {
             return Ok(());

@@ -39,6 +39,13 @@ impl Shard {
             count => file.replacen('.', &format!("-{}-of-{count}.", self.index), 1),
         })
     }
+
+    /// The same, or what `gzip` has left in its place.
+    pub(super) fn stored(self, folder: &Path, file: &str) -> PathBuf {
+        let plain = self.path(folder, file);
+        let packed = plain.with_added_extension("gz");
+        if !plain.exists() && packed.exists() { packed } else { plain }
+    }
 }
 
 impl fmt::Display for Shard {

@@ -66,7 +66,7 @@ impl Stored {
         let (mut results, mut missing_shards) = (Results::default(), Vec::new());
         let count = manifest.shards.min(MAX_SHARDS);
         for (index, shard) in Shard::all(count).enumerate() {
-            match shard.path(folder, ROWS).exists() {
+            match shard.stored(folder, ROWS).exists() {
                 true => results.read(folder, shard)?,
                 false => missing_shards.push(index),
             }
@@ -83,7 +83,8 @@ impl Stored {
         let failures = results.failed_jobs();
         let records = results.records.into_values().collect();
         let mut timings = Results::default();
-        Shard::all(count).for_each(|shard| _ = timings.read_numbers(&shard.path(folder, TIMINGS)));
+        Shard::all(count)
+            .for_each(|shard| _ = timings.read_numbers(&shard.stored(folder, TIMINGS)));
         let timings = timings.records.into_values().collect();
         Ok(Self { manifest, records, timings, failures, missing_shards })
     }

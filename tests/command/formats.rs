@@ -98,6 +98,13 @@ fn a_damaged_file_of_these_formats_names_its_cause() {
 }
 
 #[test]
+fn a_gzipped_file_is_read_and_a_damaged_one_refused() {
+    let packed = crate::gzip(ROWS);
+    assert_eq!(read("p.csv.gz", &packed).1, POINTS);
+    Desk::new().write("p", &packed[..packed.len() - 5]).refuses("depth p", "p: bad gzip");
+}
+
+#[test]
 fn an_index_without_a_header_never_becomes_a_coordinate_silently() {
     assert!(read("p", "0,0.5,1.5\n1,2.5,1.0\n").2.contains("counts the rows"));
     assert!(read("p", "7,0.5,1.5\n3,2.5,1.0\n12,0.1,4.0\n").2.contains("if it is an index"));

@@ -207,3 +207,31 @@ fn a_stored_run_of_format_1_opens_whole() {
     let plan = Plan::from_file(&desk.path("experiment.toml"), Profile::Quick).unwrap();
     assert_eq!(plan.job_count(Shard::WHOLE), 33);
 }
+
+#[test]
+fn efforts_are_plotted_against_build_time_from_plain_or_gzipped_rows() {
+    let desk = Desk::new();
+    let grid = "[[grid]]\ntask = 'partition'\nfamilies = 'cube'\nd = 2\nsizes = 64\nk = 4\n";
+    let grids =
+        format!("{grid}algorithms = 'kd'\n{grid}algorithms = 'tuned'\nbuild_effort = [0.1, 1]");
+    desk.write("e.toml", format!("format = 1\nname = 'e'\n{grids}")).run("run e.toml -o run");
+    let plot = desk.read("run/plots/build-time-partition-cube-d2-n64.svg");
+    assert!(["build time, seconds", "kd", "tuned"].iter().all(|text| plot.contains(text)));
+
+    let page = desk.read("run/index.html");
+    for file in ["run/rows.csv", "run/timings.csv"] {
+        desk.write(&format!("{file}.gz"), crate::gzip(&desk.read(file)));
+        std::fs::remove_file(desk.path(file)).unwrap();
+    }
+    desk.write("run/index.html", "").run("report run");
+    assert_eq!(desk.read("run/index.html"), page);
+    assert!(desk.run("run e.toml -o run").stderr.contains("3 of 3 jobs are already done"));
+    assert_eq!(desk.read("run/index.html"), page);
+}
+
+#[test]
+fn only_a_whole_reproduction_has_jobs_without_a_claim() {
+    let all: Vec<String> = Claim::all().iter().map(|claim| claim.id().to_owned()).collect();
+    let jobs = |only| Plan::reproduce(Profile::Quick, only).unwrap().job_count(Shard::WHOLE);
+    assert!(jobs(&[]) > jobs(&all));
+}
