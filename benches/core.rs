@@ -37,7 +37,7 @@ fn geometry(criterion: &mut Criterion) {
         let plane = Hyperplane::new(vec![1.0, -1.0, 0.0], 0.0).unwrap();
         move || plane.sides(&points).unwrap()
     });
-    let inputs = [("gaussian", 50_000, 3), ("sphere", 10_000, 3), ("grid", 10_000, 4)];
+    let inputs = [("gaussian", 1_000_000, 3), ("sphere", 1_000_000, 3), ("grid", 10_000, 4)];
     time(criterion, "hull", &inputs, |points| move || hull_vertices(&points));
     let inputs = [("gaussian", 1000, 2), ("grid", 1000, 2), ("gaussian", 120, 3)];
     time(criterion, "depth", &inputs, |points| move || depths(&points).unwrap());

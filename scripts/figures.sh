@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Prints the figures of docs/performance.md. Run it on an idle machine.
 #
-#   scripts/figures.sh structures|samples|million|depth
+#   scripts/figures.sh structures|dimensions|samples|million|depth
 #
 # KSHALLOW names the binary, and SEED the draw of the points.
 set -euo pipefail
@@ -40,6 +40,14 @@ case ${1:-} in
       build tree --algorithm mst && measure edges --search
     done
     ;;
+  dimensions)
+    for input in "cube 5" "cube 8" "lens 6"; do
+      generate "${input% *}" "${input#* }" 4096
+      for algorithm in tuned kd; do
+        build partition -k 4 --algorithm "$algorithm" && measure classes --search
+      done
+    done
+    ;;
   samples)
     for input in "cube 2" "cube 3" "sphere 3"; do
       generate "${input% *}" "${input#* }" 4096
@@ -51,13 +59,14 @@ case ${1:-} in
     done
     ;;
   million)
-    generate sphere 3 100000
-    build partition -k 64
-    for family in lens sphere; do
+    for family in sphere lens cube; do
+      generate "$family" 3 100000
+      build partition -k 64
       generate "$family" 3 1000000
-      build partition -k 64 && measure classes --search --effort 0.02
+      for algorithm in tuned kd; do
+        build partition -k 64 --algorithm "$algorithm" && measure classes --search --effort 0.02
+      done
     done
-    build partition -k 64 --algorithm kd && measure classes --search --effort 0.02
     ;;
   depth)
     generate gaussian 2 5000 && build depth
@@ -65,7 +74,7 @@ case ${1:-} in
     generate gaussian 4 120 && build depth
     ;;
   *)
-    echo "usage: $0 structures|samples|million|depth" >&2
+    echo "usage: $0 structures|dimensions|samples|million|depth" >&2
     exit 2
     ;;
 esac
