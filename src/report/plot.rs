@@ -51,7 +51,7 @@ fn pens(curves: &[&Curve]) -> Vec<Pen> {
         let rank = curves[..place].iter().filter(|earlier| earlier.role == curve.role).count();
         let is_named = |name: &&str| curve.label.split([' ', ',']).any(|word| word == *name);
         // A user's experiment may have many curves of `tuned`, which must differ.
-        let is_tuned = |curve: &&Curve| curve.label.split(',').next() == Some("tuned");
+        let is_tuned = |curve: &&Curve| curve.label.split([' ', ',']).next() == Some("tuned");
         let is_first_tuned = curves.iter().position(is_tuned) == Some(place);
         let (colour, line, marker) = match curve.role {
             Role::Case if is_first_tuned => (TUNED, Line::Solid, Marker::Filled(rank)),

@@ -57,6 +57,21 @@ fn it_beats_the_baselines_on_round_and_on_skewed_points() {
 }
 
 #[test]
+fn on_a_convex_curve_in_the_plane_it_is_optimal() {
+    for family in ["sphere", "lens"] {
+        let once = generate(family, 600, 2, 1);
+        let twice = PointSet::new(2, once.iter().flat_map(|p| [p, p].concat()).collect()).unwrap();
+        for points in [once, twice] {
+            assert!(class_crossing(&points, 7, "tuned", 1.0) <= 2, "{family}");
+            for build in [spanning_tree, matching] {
+                let edges = build(&points, named("tuned"), 1).unwrap().structure;
+                assert!(referee().edges(&points, &edges).unwrap().lower <= 2, "{family}");
+            }
+        }
+    }
+}
+
+#[test]
 fn flattening_shearing_and_moving_change_it_little() {
     let round = generate("cube", 1024, 3, 1);
     let map = |p: &[f64]| [1e6 * p[0] + 7e8, p[0] + 1e-6 * p[1], p[0] - 2e-6 * p[1] + 1e-3 * p[2]];

@@ -4,6 +4,7 @@ use rand::RngExt;
 
 use super::balance::Balance;
 use super::bisection::Bisection;
+use super::curve;
 use super::exchanges::Exchanges;
 use super::groups::Groups;
 use super::pairs::Pairs;
@@ -45,8 +46,8 @@ pub(super) struct Builder {
 }
 
 enum Space {
-    /// The points' order along their line, which no other order beats.
-    Line(Vec<u32>),
+    /// The points' order along their line or convex curve, which no other order beats.
+    Curve(Vec<u32>),
     /// The points in whitened coordinates.
     Full(PointSet, Anchors),
 }
@@ -55,14 +56,10 @@ impl Builder {
     /// For points that are not none.
     pub fn new(points: &PointSet, effort: f64, rng: &mut Stream) -> Result<Self> {
         let frame = Frame::of(points);
-        let coordinates = frame.coordinates();
-        let space = if frame.dimension() < 2 {
-            let mut order: Vec<u32> = (0..points.len() as u32).collect();
-            let along = |point: &u32| coordinates.get(*point as usize).copied().unwrap_or(0.0);
-            order.sort_by(|a, b| along(a).total_cmp(&along(b)));
-            Space::Line(order)
+        let space = if let Some(order) = curve::order(points, &frame) {
+            Space::Curve(order)
         } else {
-            let whitened = PointSet::from_binary(frame.dimension(), coordinates)?;
+            let whitened = PointSet::from_binary(frame.dimension(), frame.coordinates())?;
             let anchors = Anchors::new(&whitened, rng);
             Space::Full(whitened, anchors)
         };
@@ -112,7 +109,7 @@ impl Builder {
 
     fn cells(&self, count: usize, rng: &mut Stream) -> Groups {
         match &self.space {
-            Space::Line(order) => Groups::even(order.clone(), count),
+            Space::Curve(order) => Groups::even(order.clone(), count),
             Space::Full(points, anchors) => {
                 let positions = points.all_scaled();
                 let planes: Vec<_> =

@@ -7,6 +7,7 @@ mod bits;
 mod builder;
 mod bundle;
 mod climb;
+mod curve;
 mod exchanges;
 mod groups;
 mod neighbours;
