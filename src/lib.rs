@@ -4,7 +4,7 @@
 //!
 //! A point is *k-shallow* if some closed halfspace holds it and at most k points in all. Data flows
 //! one way: [`families`] or [`io`] → [`geometry::PointSet`] → [`construct`] → [`structure`] →
-//! [`measure`] → [`runner`] → [`claims`] → [`report`].
+//! [`measure`] → rows → [`claims`] → [`report`]. The [`runner`] takes an experiment as far as its rows.
 //!
 //! ```
 //! use kshallow::construct::{PartitionAlgorithm, partition};

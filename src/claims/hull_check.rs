@@ -8,6 +8,18 @@ use crate::measure::{HullSample, Interval};
 
 /// One of section 2's lower bounds beside its measurement. There is no control, and the caller
 /// answers for the set being k-shallow.
+///
+/// ```
+/// use kshallow::claims::{HullCheck, Outcome};
+/// use kshallow::families::{Family, Parameters};
+/// use kshallow::measure::hull_sample;
+///
+/// let (n, k) = (4096, 8);
+/// let points = Family::named("sphere")?.generate(&Parameters::new(n, 3), 1)?.points;
+/// let sample = hull_sample(&points, k, 50, 1)?;
+/// assert_eq!(HullCheck::fraction(&sample, n, k).verdict, Outcome::Consistent);
+/// # Ok::<(), kshallow::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct HullCheck {

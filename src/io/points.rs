@@ -26,7 +26,14 @@ pub struct PointsFile {
 
 /// Reads one point from each row. `columns` are names, or positions from 1; without any, every
 /// column of numbers is a coordinate, except an unnamed index. Qhull's format, OFF, XYZ and
-/// NumPy's `.npy` are known by their content.
+/// NumPy's `.npy` are known by their content, and so is gzip.
+///
+/// ```
+/// let columns = ["1".to_owned(), "2".to_owned()];
+/// let file = kshallow::io::read_points("data/iris.csv".as_ref(), &columns)?;
+/// assert_eq!((file.points.len(), file.points.dimension()), (150, 2));
+/// # Ok::<(), kshallow::Error>(())
+/// ```
 pub fn read_points(path: &Path, columns: &[String]) -> Result<PointsFile> {
     let mut notes = Vec::new();
     let (table, preamble) = read_table(path, &mut notes)?;

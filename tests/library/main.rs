@@ -6,6 +6,7 @@ mod cutting_claims;
 mod families;
 mod geometry;
 mod hull_sample;
+mod imports;
 mod oracle;
 mod other_partitions;
 mod partition;
