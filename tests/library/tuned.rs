@@ -59,13 +59,14 @@ fn it_beats_the_baselines_on_round_and_on_skewed_points() {
 #[test]
 fn on_a_convex_curve_in_the_plane_it_is_optimal() {
     for family in ["sphere", "lens"] {
-        let once = generate(family, 600, 2, 1);
+        let once = generate(family, 200, 2, 1);
         let twice = PointSet::new(2, once.iter().flat_map(|p| [p, p].concat()).collect()).unwrap();
         for points in [once, twice] {
-            assert!(class_crossing(&points, 7, "tuned", 1.0) <= 2, "{family}");
+            let classes = partition(&points, 3, PartitionAlgorithm::named("tuned").unwrap(), 1);
+            assert_eq!(Referee::default().classes(&points, &classes.unwrap()).unwrap().lower, 2);
             for build in [spanning_tree, matching] {
                 let edges = build(&points, named("tuned"), 1).unwrap().structure;
-                assert!(referee().edges(&points, &edges).unwrap().lower <= 2, "{family}");
+                assert!(Referee::default().edges(&points, &edges).unwrap().lower <= 2, "{family}");
             }
         }
     }
