@@ -15,9 +15,9 @@ use crate::rows::{Key, Record, group_by};
 pub(super) const CLAIM: Claim = Claim {
     id: "relative-approximation",
     source: "Theorem 5.6",
-    summary: "halving gives relative approximations of size about 1/(ε^μ p^γ)",
+    summary: "halving gives relative approximations of size about 1/(ε^(μ) p^(γ))",
     statement: "Any points in d ≥ 3 dimensions have a relative (p,ε)-approximation of size O(ε^(−μ) p^(−γ) log^(η)(1/εp)), with μ = 2d/(d+1), γ = (2d(d−1)−1)/(d^(2)−1) and η = d/(d−1). This beats a random sample when ε < p^(d(d−2)/2(d−1)).",
-    method: "The bound is tested as the proof has it, solved for the ε of a sample of m points. Each set is halved a fixed number of times, and the referee finds the smallest ε for p = 1/2, 1/4, …. At each m the largest measured / bound over p is taken, and that is fitted in m. The control is a random sample. At feasible sizes its error falls as fast as the bound with its logarithm, so only the test against the power alone tells them apart.",
+    method: "The bound is tested as the proof has it, solved for the ε of a sample of m points. Each set is halved a fixed number of times, and the referee finds the smallest ε for p = 1/2, 1/4, …. At each m the largest measured / bound over p is taken, and that is fitted in m. The control is a random sample. At feasible sizes its error falls about as fast as the bound with its logarithm, so a pass of that test alone is weak evidence.",
     judge,
 };
 

@@ -34,12 +34,13 @@ fn block(block: &Block) -> String {
             images.iter().map(image).collect::<String>()
         ),
         Block::Table { header, rows } => {
-            let header: String =
-                header.iter().map(|name| format!("<th>{}</th>", text(name))).collect();
             let row = |cells: &Vec<Cell>| {
-                format!("<tr>{}</tr>\n", cells.iter().map(cell).collect::<String>())
+                let cells = cells.iter().zip(header).map(|(own, column)| cell(own, column));
+                format!("<tr>{}</tr>\n", cells.collect::<String>())
             };
             let rows: String = rows.iter().map(row).collect();
+            let header: String =
+                header.iter().map(|name| format!("<th>{}</th>", text(name))).collect();
             format!("<div class=\"table\"><table>\n<tr>{header}</tr>\n{rows}</table></div>\n")
         }
     }
@@ -50,7 +51,8 @@ fn image(Image { title, caption, svg, .. }: &Image) -> String {
     format!("<figure aria-label=\"{label}\">\n{svg}<figcaption>{caption}</figcaption>\n</figure>\n")
 }
 
-fn cell(cell: &Cell) -> String {
+/// On a narrow screen a row is a list, and each cell shows the name of its column.
+fn cell(cell: &Cell, column: &str) -> String {
     let chip = |(tone, label): &(Tone, String)| {
         let class = match tone {
             Tone::Expected => "expected",
@@ -59,14 +61,13 @@ fn cell(cell: &Cell) -> String {
         };
         format!("<span class=\"{class}\">{}</span>", text(label))
     };
-    match cell {
-        Cell::Text(plain) => format!("<td>{}</td>", text(plain)),
-        Cell::Figures(plain) => format!("<td class=\"tight\">{}</td>", text(plain)),
+    let (class, content) = match cell {
+        Cell::Text(plain) => ("", text(plain)),
+        Cell::Figures(plain) => (" class=\"tight\"", text(plain)),
         Cell::Link(anchor) => {
-            format!("<td class=\"tight\"><a href=\"#{0}\">{0}</a></td>", escape_html(anchor))
+            (" class=\"tight\"", format!("<a href=\"#{0}\">{0}</a>", escape_html(anchor)))
         }
-        Cell::Outcomes(chips) => {
-            format!("<td>{}</td>", chips.iter().map(chip).collect::<Vec<_>>().join(" "))
-        }
-    }
+        Cell::Outcomes(chips) => ("", chips.iter().map(chip).collect::<Vec<_>>().join(" ")),
+    };
+    format!("<td{class} data-column=\"{}\">{content}</td>", escape_html(column))
 }

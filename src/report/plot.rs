@@ -46,10 +46,14 @@ fn pens(curves: &[&Curve]) -> Vec<Pen> {
         Line::Dashed(5, 7),
         Line::Solid,
     ];
+    let steady_look = |curve: &&Curve| {
+        let is_named = |name: &&str| curve.label.split([' ', ',']).any(|word| word == *name);
+        STEADY_FAMILIES.iter().position(is_named).filter(|_| curve.role == Role::Case)
+    };
+    let reserved: Vec<usize> = curves.iter().filter_map(steady_look).collect();
     let mut looks: Vec<usize> = Vec::new();
     let pen = |(place, curve): (usize, &&Curve)| {
         let rank = curves[..place].iter().filter(|earlier| earlier.role == curve.role).count();
-        let is_named = |name: &&str| curve.label.split([' ', ',']).any(|word| word == *name);
         // A user's experiment may have many curves of `tuned`, which must differ.
         let is_tuned = |curve: &&Curve| curve.label.split([' ', ',']).next() == Some("tuned");
         let is_first_tuned = curves.iter().position(is_tuned) == Some(place);
@@ -57,7 +61,8 @@ fn pens(curves: &[&Curve]) -> Vec<Pen> {
             Role::Case if is_first_tuned => (TUNED, Line::Solid, Marker::Filled(rank)),
             Role::Beside if is_first_tuned => (TUNED, Line::Solid, Marker::Hollow(rank)),
             Role::Case => {
-                let mut choices = STEADY_FAMILIES.iter().position(is_named).into_iter().chain(0..);
+                let free = (0..).filter(|look| !reserved.contains(look));
+                let mut choices = steady_look(curve).into_iter().chain(free);
                 let look = choices.find(|look| !looks.contains(look)).unwrap_or(rank);
                 looks.push(look);
                 (PALETTE[look % PALETTE.len()], Line::Solid, Marker::Filled(look))

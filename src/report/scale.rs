@@ -44,7 +44,7 @@ impl Scale {
             false if is_log => round_multiples(start, end),
             false => round_steps(start, end),
         };
-        if is_whole && natural.len() > 1 {
+        if is_whole && !natural.is_empty() {
             scale.ticks.retain(|tick| tick.fract() == 0.0);
         }
         scale

@@ -235,3 +235,21 @@ fn only_a_whole_reproduction_has_jobs_without_a_claim() {
     let jobs = |only| Plan::reproduce(Profile::Quick, only).unwrap().job_count(Shard::WHOLE);
     assert!(jobs(&[]) > jobs(&all));
 }
+
+#[test]
+fn the_published_verdicts_follow_from_the_published_rows() {
+    let (desk, results) = (Desk::new(), format!("{}/results", env!("CARGO_MANIFEST_DIR")));
+    for file in ["manifest.json", "rows.csv.gz", "timings.csv.gz", "verdicts.json"] {
+        std::fs::copy(format!("{results}/{file}"), desk.path(file)).unwrap();
+    }
+    let published = serde_json::from_str(&desk.read("verdicts.json")).unwrap();
+    let words = |verdicts: &serde_json::Value| -> Vec<_> {
+        let all = verdicts.as_array().unwrap().iter();
+        all.map(|own| ["claim", "case", "verdict", "reason"].map(|key| own[key].to_string()))
+            .collect()
+    };
+    assert_eq!(words(&desk.json("report .")), words(&published));
+    let plan = Plan::reproduce(Profile::Full, &[]).unwrap();
+    let jobs = format!("\"jobs\": {},", plan.job_count(Shard::WHOLE));
+    assert!(desk.read("manifest.json").contains(&jobs));
+}

@@ -49,7 +49,7 @@ fn judge(records: &[&Record], findings: &mut Findings) {
         let mut figure = Figure {
             title: format!("d = {d}"),
             caption: "The lowest over all sizes and seeds.".to_owned(),
-            x: Axis::log("layer j"),
+            x: Axis::linear("layer j"),
             y: Axis::log("lightest weight / 2^(j−2) k₁"),
             curves,
         };
