@@ -243,7 +243,7 @@ fn the_published_verdicts_follow_from_the_published_rows() {
         std::fs::copy(format!("{results}/{file}"), desk.path(file)).unwrap();
     }
     let published = serde_json::from_str(&desk.read("verdicts.json")).unwrap();
-    let words = |verdicts: &serde_json::Value| -> Vec<_> {
+    let words = |verdicts: &Value| -> Vec<_> {
         let all = verdicts.as_array().unwrap().iter();
         all.map(|own| ["claim", "case", "verdict", "reason"].map(|key| own[key].to_string()))
             .collect()
