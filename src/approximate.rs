@@ -32,7 +32,9 @@ const TIGHT: f64 = 1.15;
 #[non_exhaustive]
 pub enum Target {
     /// At the last half that is still a relative (p,ε)-approximation (Definition 1.2).
-    /// `tuned` is not bound to halves, and finds the smallest size to within a tenth.
+    /// `tuned` is not bound to halves, and tries sizes until one that fails and one that passes are
+    /// within a tenth. For a small sample of over 32,768 points it tries them on a subset of the
+    /// points, and aims at 0.9 ε or less, so the sample may be larger than it need be.
     Error {
         /// p, strictly between 0 and 1.
         p: f64,

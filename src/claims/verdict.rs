@@ -185,6 +185,11 @@ impl Verdict {
         };
     }
 
+    /// Whether it is consistent and has a rival, but is not confirmed.
+    pub(crate) fn falls_short(&self) -> bool {
+        self.rival.is_some() && self.verdict == Outcome::Consistent && !self.confirmed
+    }
+
     /// `confirmed`, or else the outcome.
     pub(crate) fn word(&self) -> String {
         if self.confirmed { "confirmed".to_owned() } else { self.verdict.to_string() }

@@ -4,7 +4,7 @@
 use super::page::document::{Cell, Tone};
 use super::text::listing::two_decimals;
 use crate::claims::figure::{Curve, Figure, Role};
-use crate::claims::{Definition, Findings, Origin, Outcome, Verdict, with_interval};
+use crate::claims::{Definition, Findings, Origin, Verdict, with_interval};
 
 pub(super) struct Headline<'a> {
     pub claim: &'a Definition,
@@ -45,15 +45,7 @@ impl<'a> Headline<'a> {
         let Self { claim, case, .. } = self;
         let lead = claim.lead.as_ref();
         let bound = case.tests.first().map(|test| test.bound.clone());
-        let falls_short =
-            case.rival.is_some() && case.verdict == Outcome::Consistent && !case.confirmed;
         let verdict = Cell::Outcomes(vec![(Tone::of(case), case.word())]);
-        let note = match case.repeated {
-            Some(true) => Some("held twice"),
-            Some(false) => Some("confirmed only once"),
-            None if case.origin == Origin::Known => Some("an older result"),
-            None => falls_short.then_some("not confirmed"),
-        };
         vec![
             Cell::Link(
                 if is_reproduction { claim.short_source() } else { &claim.id }.to_owned(),
@@ -67,11 +59,21 @@ impl<'a> Headline<'a> {
                 let exponent = Cell::Figures(two_decimals(rival.exponent.estimate));
                 Cell::Noted(Box::new(exponent), rival.name.clone())
             }),
-            match note {
-                Some(note) => Cell::Noted(Box::new(verdict), note.to_owned()),
-                None => verdict,
+            match self.notes().join("; ") {
+                notes if notes.is_empty() => verdict,
+                notes => Cell::Noted(Box::new(verdict), notes),
             },
         ]
+    }
+
+    fn notes(&self) -> Vec<&'static str> {
+        let confirmation = match self.case.repeated {
+            Some(true) => Some("held twice"),
+            Some(false) => Some("confirmed only once"),
+            None => self.case.falls_short().then_some("not confirmed"),
+        };
+        let origin = (self.case.origin == Origin::Known).then_some("an older result");
+        confirmation.into_iter().chain(origin).collect()
     }
 
     fn words(&self) -> String {

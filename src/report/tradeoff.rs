@@ -2,7 +2,7 @@
 
 use crate::claims::figure::{Axis, Curve, Figure, Role};
 use crate::claims::{Series, describe};
-use crate::rows::{Metric, Record, TaskOption, group_by};
+use crate::rows::{Dimension, Metric, Record, TaskOption, group_by};
 use crate::sorting;
 
 /// What the plot shows, for whichever a task has.
@@ -48,7 +48,7 @@ pub(super) fn figures<'a>(
             continue;
         }
         figures.push(Figure {
-            title: format!("{task}, {family}, d = {d}, n = {n}"),
+            title: format!("{task}, {family}, {}, n = {n}", Dimension(d)),
             caption: "Geometric means with 95 % intervals over the seeds; a line joins the efforts of one algorithm. Jobs ran side by side, so a time is about that of one core, on the machine that made this run.".to_owned(),
             x: Axis::log("build time, seconds"),
             y: Axis::log(metric.label()),

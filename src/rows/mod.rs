@@ -20,7 +20,7 @@ pub(crate) use names::{AlgorithmName, FamilyName, TaskName};
 pub(crate) use options::{OptionKey, OptionKind, OptionScope, OptionValue, Options, TaskOption};
 pub use public::{Row, Rows};
 pub use record::Failure;
-pub(crate) use record::{Evidence, Key, Measurement, Record, group_by};
+pub(crate) use record::{Dimension, Evidence, Key, Measurement, Record, group_by};
 pub(crate) use results::Results;
 pub use shard::Shard;
 pub(crate) use sheet::Sheet;

@@ -88,13 +88,23 @@ impl Key {
     }
 }
 
+/// A job's dimension in a title: `d = 3`. A set system has none, and its rows store 0.
+pub(crate) struct Dimension(pub usize);
+
+impl fmt::Display for Dimension {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            0 => formatter.write_str("a set system"),
+            d => write!(formatter, "d = {d}"),
+        }
+    }
+}
+
 impl fmt::Display for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Self { task, family, d, k, algorithm, n, seed, .. } = self;
-        write!(
-            formatter,
-            "{task} by `{algorithm}` on {family}, d = {d}, n = {n}, k = {k}, seed {seed}"
-        )
+        let d = Dimension(*d);
+        write!(formatter, "{task} by `{algorithm}` on {family}, {d}, n = {n}, k = {k}, seed {seed}")
     }
 }
 

@@ -9,7 +9,7 @@ use crate::claims::Findings;
 use crate::claims::figure::{Axis, Curve, Figure, Role};
 use crate::claims::series::{Series, describe, mean};
 use crate::claims::verdict::{three_digits, with_interval};
-use crate::rows::{Metric, Variable};
+use crate::rows::{Dimension, Metric, Variable};
 
 const MEANS: &str = "Geometric means with 95 % intervals over the seeds.";
 
@@ -125,7 +125,7 @@ impl Setting<'_> {
         else {
             return;
         };
-        let title = format!("{family}, d = {}, {} = {size}", self.d, self.claim.size);
+        let title = format!("{family}, {}, {} = {size}", Dimension(self.d), self.claim.size);
         let curve = |group: &JobGroup| {
             let profile = group.observations().profile(size, |row| Some(row.value));
             Curve { label: group.key().algorithm.to_string(), ..profile.curve(group.role) }

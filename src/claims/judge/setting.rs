@@ -7,7 +7,7 @@ use super::growth::{GrowthClaim, Reference};
 use super::observations::{Observations, RowSource};
 use crate::claims::figure::Role;
 use crate::claims::series::describe;
-use crate::rows::{Key, Metric, OptionScope, Record, Variable, group_by};
+use crate::rows::{Dimension, Key, Metric, OptionScope, Record, Variable, group_by};
 
 /// The jobs that are compared with each other: they share the task, d and the fixed variables.
 pub(super) struct Setting<'a> {
@@ -72,8 +72,9 @@ impl<'a> Setting<'a> {
                 .line
                 .iter()
                 .map(|line| format!("{} = {}", line.variable, line.formula.in_dimension(*d)));
-            let words =
-                [format!("d = {d}")].into_iter().chain(shown.map(|shared| shared.text.clone()));
+            let words = [Dimension(*d).to_string()]
+                .into_iter()
+                .chain(shown.map(|shared| shared.text.clone()));
             let title = words.chain(line).chain(claim.name.clone()).collect::<Vec<_>>().join(", ");
             Self { claim, title, d: *d, groups: groups.into_iter().map(group).collect() }
         };

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::contrast::Contrast;
 use crate::claims::series::{DataPoint, Series, describe};
-use crate::rows::{Evidence, Key, Metric, OptionScope, Record, Variable};
+use crate::rows::{Dimension, Evidence, Key, Metric, OptionScope, Record, Variable};
 
 /// Rows that describe a job rather than its result.
 const BOOKKEEPING: [Metric; 8] = [
@@ -45,7 +45,7 @@ impl fmt::Display for Quantity {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Self { task, family, d, parameters, metric, at, .. } = self;
         let at = at.map(|(variable, at)| format!(" at {variable} = {at}")).unwrap_or_default();
-        write!(formatter, "{metric}{at}: {task}, {family}, d = {d}, {parameters}")
+        write!(formatter, "{metric}{at}: {task}, {family}, {}, {parameters}", Dimension(*d))
     }
 }
 

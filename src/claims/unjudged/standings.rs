@@ -9,7 +9,7 @@ use super::setting::{AlgorithmJobs, Place, Quantity, Setting, along, with_failur
 use super::statistic::{Basis, Remark, Statistic};
 use crate::claims::figure::{Axis, Curve, Figure, Role};
 use crate::claims::series::{DataPoint, Series};
-use crate::rows::{Key, Metric, Record, Variable};
+use crate::rows::{Dimension, Key, Metric, Record, Variable};
 use crate::sorting;
 
 /// One algorithm on one quantity that no claim judges.
@@ -161,7 +161,8 @@ fn profile(setting: &Setting, metric: Metric) -> Option<Figure> {
     };
     let x = along(metric).map(|x| if x == Variable::W { "weight" } else { x.name() })?;
     let title = format!(
-        "{metric} against {x}: {task}, {family}, d = {d}, {parameters}, {} = {size}",
+        "{metric} against {x}: {task}, {family}, {}, {parameters}, {} = {size}",
+        Dimension(d),
         setting.size
     );
     figure(title, x, metric, all.iter().map(curve).collect())

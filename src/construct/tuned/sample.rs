@@ -15,7 +15,7 @@ use crate::random::Stream;
 use crate::sorting;
 use crate::structure::SetSystem;
 
-/// With so many, the stand-ins' own error is about a tenth of the sample's.
+/// An error falls like size^(−(d+1)/2d), so by estimate the stand-ins' is a tenth of the sample's.
 const STAND_INS_PER_CHOSEN: usize = 64;
 const MIN_STAND_INS: usize = 16_384;
 

@@ -33,7 +33,8 @@ pub struct Referee {
     /// Otherwise a search reports no profile.
     pub profile: bool,
     /// The most steps of the branch and bound that follows a search and proves an upper bound.
-    /// The default takes up to about half a minute of one core. Zero skips it.
+    /// The default takes up to about half a minute of one core. Zero skips it. Past 50,000 points,
+    /// choosing where the proof starts may take up to 30 % more.
     pub proof_steps: f64,
     /// The search's seed.
     pub seed: u64,

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::listing::{Listing, Notes, printed, size, two_decimals};
 use crate::claims::{Direction, FigureChange, Statistic};
 use crate::report::comparison::{RunComparison, UnsharedJob};
+use crate::rows::Dimension;
 use crate::sorting;
 
 /// A summary has at most so many figures, and so many lines in each other list.
@@ -162,7 +163,7 @@ fn grouped(jobs: &[UnsharedJob]) -> Vec<String> {
     let mut groups: BTreeMap<String, Vec<&UnsharedJob>> = BTreeMap::new();
     for job @ UnsharedJob { task, algorithm, family, d, .. } in jobs {
         groups
-            .entry(format!("{task} by `{algorithm}` on {family}, d = {d}"))
+            .entry(format!("{task} by `{algorithm}` on {family}, {}", Dimension(*d)))
             .or_default()
             .push(job);
     }

@@ -81,8 +81,8 @@ fn featured<'a>(cases: &[&'a Verdict], room: usize) -> Vec<&'a Verdict> {
 
 fn row(case: &Verdict) -> [String; 6] {
     let rival = case.rival.as_ref();
-    let falls_short = rival.is_some() && case.verdict == Outcome::Consistent && !case.confirmed;
-    let words = [(falls_short, ", not confirmed"), (case.origin == Origin::Known, " (known)")];
+    let words =
+        [(case.falls_short(), ", not confirmed"), (case.origin == Origin::Known, " (known)")];
     let word = words.iter().filter(|entry| entry.0).fold(case.word(), |all, entry| all + entry.1);
     [
         case.claim.clone(),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::error::{BadArgument, Result};
-use crate::rows::{Key, Metric, Record, TaskName};
+use crate::rows::{Dimension, Key, Metric, Record, TaskName};
 use crate::runner::tasks::Task;
 
 /// For each job, the value of each of its gated metrics.
@@ -71,8 +71,9 @@ impl<'a> FigureGroup<'a> {
 
     /// Names the options only where nothing else tells two cases apart.
     pub fn label(&self, case: &[&Key]) -> String {
-        let plain =
-            |Key { family, d, n, k, .. }: &Key| format!("{family}, d = {d}, n = {n}, k = {k}");
+        let plain = |Key { family, d, n, k, .. }: &Key| {
+            format!("{family}, {}, n = {n}, k = {k}", Dimension(*d))
+        };
         let label = plain(case[0]);
         match self.cases.iter().filter(|other| plain(other[0]) == label).count() {
             1 => label,
