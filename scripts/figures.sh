@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints the figures of docs/performance.md. Run it on an idle machine.
+# Prints the figures of docs/performance.md. Compare times only within one run.
 #
 #   scripts/figures.sh structures|dimensions|samples|optimum|depth
 #

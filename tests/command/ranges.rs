@@ -183,6 +183,8 @@ fn experiments_and_the_gate_take_set_systems() {
     };
     // An interval of nine cuts one pair of neighbours.
     assert_eq!(figure(",mine,"), ["1.0,exact"; 6]);
+    let report = desk.read("run/report.md");
+    assert!(report.contains("r, a set system") && !report.contains("d = 0"), "{report}");
 
     desk.run("check --suite e.toml --bless");
     desk.run("check --suite e.toml");

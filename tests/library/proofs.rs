@@ -1,9 +1,9 @@
 //! Branch and bound against the sweep.
 
 use kshallow::construct::{PartitionAlgorithm, TreeAlgorithm, coloring, partition, spanning_tree};
-use kshallow::geometry::PointSet;
+use kshallow::geometry::{PointSet, hull_vertices};
 use kshallow::measure::{Criterion, Referee};
-use kshallow::structure::Sample;
+use kshallow::structure::{Partition, Sample};
 
 use crate::oracle::{cases, generate, on_threads};
 
@@ -80,4 +80,29 @@ fn too_few_steps_give_a_looser_bound_and_the_same_on_any_threads() {
         "{found:?}"
     );
     assert!(bounds(&prover(10.0), &points).iter().all(|bounds| bounds.1.is_none()));
+}
+
+/// Past 50,000 points the proof first probes for the lowest threshold that it can afford.
+#[test]
+fn the_bounds_on_a_large_set_hold_the_figure_swept_on_the_hulls_of_its_classes() {
+    let points = generate("cube", 51_000, 2, 3);
+    let built = partition(&points, 400, PartitionAlgorithm::named("kd").unwrap(), 1).unwrap();
+    // A line splits a class just if it splits the vertices of the class's hull.
+    let (mut rows, mut labels) = (Vec::new(), Vec::new());
+    for (label, class) in built.classes().iter().enumerate() {
+        let members: Vec<&[f64]> = class.iter().map(|&point| points.get(point).unwrap()).collect();
+        let vertices = hull_vertices(&PointSet::new(2, members.concat()).unwrap());
+        rows.extend(vertices.iter().flat_map(|&vertex| members[vertex]));
+        labels.extend(vertices.iter().map(|_| label));
+    }
+    let (outline, classes) = (PointSet::new(2, rows).unwrap(), Partition::from_labels(&labels));
+    let swept = Referee::default().classes(&outline, &classes).unwrap();
+    assert!(swept.exact);
+
+    let uppers = [1e3, 1e8, 2e9].map(|steps| {
+        let found = prover(steps).classes(&points, &built).unwrap();
+        assert!(found.lower <= swept.lower && found.upper.is_none_or(|upper| swept.lower <= upper));
+        found.upper
+    });
+    assert_eq!((uppers[0], uppers[2]), (None, Some(swept.lower)));
 }

@@ -37,7 +37,7 @@ pub struct Arguments {
     /// For --sample: the share of the points from which the error is relative
     #[arg(short)]
     p: Option<f64>,
-    /// Sweep exactly even if that takes minutes, and refuse if it would take longer
+    /// Sweep exactly even if that takes up to about a CPU-hour, and refuse if it would take longer
     #[arg(long, conflicts_with = "search")]
     exact: bool,
     /// Only search for a lower bound, even if a sweep or a proof is affordable

@@ -38,3 +38,17 @@ fn the_same_seeds_are_no_second_batch() {
     desk.run("run e.toml --out run/repeat");
     desk.refuses("report run", "repeat: this is no second batch: it shares the seed 1");
 }
+
+#[test]
+fn a_row_says_both_that_a_result_is_older_and_how_it_fared() {
+    let desk = Desk::new();
+    let experiment = conjecture().replace("id = 'mine'", "id = 'mine'\norigin = 'known'");
+    desk.write("e.toml", experiment).run("run e.toml --out run");
+    desk.plant_exponent("run", 0.5);
+    desk.run("run e.toml --out run/repeat --seed 1");
+    for (exponent, note) in [(0.5, "held twice"), (1.0, "confirmed only once")] {
+        desk.plant_exponent("run/repeat", exponent);
+        desk.run("report run");
+        assert!(desk.read("run/index.html").contains(&format!("{note}; an older result")));
+    }
+}
