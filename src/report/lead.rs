@@ -112,16 +112,18 @@ impl<'a> Headline<'a> {
             Role::Bound => true,
             Role::Beside | Role::Control => false,
         });
-        let start = |role: Role| {
-            figure.curves.iter().find(|curve| curve.role == role)?.points.first().copied()
+        let points_of = |role: Role| {
+            Some(figure.curves.iter().find(|curve| curve.role == role)?.points.clone())
         };
-        let starts = [Some(start(Role::Case)?), start(Role::Rival)];
+        let measured = [Some(points_of(Role::Case)?), points_of(Role::Rival)];
         for curve in figure.curves.iter_mut().filter(|curve| curve.role == Role::Bound) {
-            let start = starts[usize::from(curve.label.starts_with("earlier bound"))];
-            let at =
-                start.and_then(|(x, y)| Some((curve.points.iter().find(|point| point.0 == x)?, y)));
-            if let Some(factor) = at.map(|(point, y)| y.estimate / point.1.estimate) {
-                *curve = curve.clone().scaled(factor, curve.label.clone());
+            let Some(measured) = &measured[usize::from(curve.label.starts_with("earlier bound"))]
+            else {
+                continue;
+            };
+            curve.points.retain(|(x, _)| measured.iter().any(|point| point.0 == *x));
+            if let (Some((_, start)), Some((_, y))) = (curve.points.first(), measured.first()) {
+                *curve = curve.clone().scaled(y.estimate / start.estimate, curve.label.clone());
             }
         }
         figure.title.clone_from(case);

@@ -81,13 +81,20 @@ impl Setting<'_> {
         figure.curves.iter().any(|curve| curve.role == Role::Case).then_some(figure)
     }
 
-    /// A formula at the sizes of a group of this role, scaled to start at that group's curve.
+    /// A formula at the sizes of all groups of this role, scaled to meet the first point of the one
+    /// with the most jobs.
     fn bound_curve(&self, name: &str, bound: &Formula, role: Role) -> Option<Curve> {
-        let group = self.of_role(role).max_by_key(|group| group.records.len())?.observations();
-        let (bound, start) = (bound.in_dimension(self.d), group.on_line(|row| row.value));
-        let formula = group.on_line(|row| row.evaluate(&bound)).curve(Role::Bound);
-        let scale =
-            start.curve(role).points.first()?.1.estimate / formula.points.first()?.1.estimate;
+        let bound = bound.in_dimension(self.d);
+        let at_sizes_of = |group: &JobGroup| {
+            group.observations().on_line(|row| row.evaluate(&bound)).curve(Role::Bound)
+        };
+        let largest = self.of_role(role).max_by_key(|group| group.records.len())?;
+        let measured = largest.observations().on_line(|row| row.value).curve(role);
+        let mut formula = at_sizes_of(largest);
+        let scale = measured.points.first()?.1.estimate / formula.points.first()?.1.estimate;
+        formula.points.extend(self.of_role(role).flat_map(|group| at_sizes_of(group).points));
+        formula.points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        formula.points.dedup_by_key(|point| point.0);
         Some(formula.scaled(scale, format!("{name}: {bound}")))
     }
 

@@ -1,6 +1,6 @@
 //! The top of the page, and the plots and tables for a paper.
 
-use super::conjecture;
+use super::{conjecture, trees};
 use crate::Desk;
 
 fn reported() -> Desk {
@@ -48,6 +48,24 @@ fn each_plot_has_a_pdf_with_its_font_and_a_table_with_its_data() {
     let row = table.lines().find_map(|row| row.strip_prefix("\"kd, cube\",case,64,")).unwrap();
     let mean: f64 = row.split(',').next().unwrap().parse().unwrap();
     assert!((mean - 8.012).abs() < 1e-3, "{table}");
+}
+
+#[test]
+fn a_leading_plot_has_its_bound_at_the_sizes_of_its_own_case() {
+    let desk = Desk::new();
+    let other = trees("'kd'", "[5, 6, 7, 9, 10]", "5").replace("cube", "ball");
+    desk.write("e.toml", conjecture() + &other + "claims = 'mine'\n").run("run e.toml --out run");
+    desk.plant_exponent("run", 0.5);
+    desk.run("report run");
+    for (family, sizes) in [("cube", [4., 8., 16., 32., 64.]), ("ball", [5., 6., 7., 9., 10.])] {
+        let table = desk.read(&format!("run/tables/mine-kd-{family}-d2.csv"));
+        let rows = table.lines().filter(|row| row.starts_with("bound: "));
+        let points: Vec<[f64; 2]> = rows
+            .map(|row| [2, 3].map(|place| row.split(',').nth(place).unwrap().parse().unwrap()))
+            .collect();
+        assert_eq!(points.iter().map(|[x, _]| *x).collect::<Vec<_>>(), sizes, "{table}");
+        assert!(points.iter().all(|[x, y]| (y / x.sqrt() - 1.0).abs() < 0.01), "{table}");
+    }
 }
 
 #[test]
