@@ -9,6 +9,8 @@ use crate::rows::{Metric, MetricName, Record};
 pub(crate) struct Findings {
     pub verdicts: Vec<Verdict>,
     pub figures: Vec<Figure>,
+    /// For each case of a growth claim, a plot of it beside its rivals, titled with the case's name.
+    pub case_plots: Vec<Figure>,
     /// Sentences for the report, below the verdicts.
     pub notes: Vec<String>,
 }

@@ -3,8 +3,11 @@
 
 use super::page::document::{Cell, Tone};
 use super::text::listing::two_decimals;
-use crate::claims::figure::{Curve, Figure, Role};
+use crate::claims::figure::Figure;
 use crate::claims::{Definition, Findings, Origin, Verdict, with_interval};
+
+/// `docs/findings.md` measures how much this matters.
+const WELZL_CAVEAT: &str = "The rival welzl is our version of Chazelle and Welzl's tree. It guards against a sample of the hyperplanes, where their proof guards against all, and the sample is thinner for large sets. A larger sample makes the rival better, so a narrow lead over it is not firm.";
 
 pub(super) struct Headline<'a> {
     pub claim: &'a Definition,
@@ -66,6 +69,12 @@ impl<'a> Headline<'a> {
         ]
     }
 
+    /// What a reader should know about the rival before trusting the row.
+    pub fn caveat(&self) -> Option<&'static str> {
+        let algorithm = self.case.rival.as_ref()?.name.split(" on ").next()?;
+        (algorithm == "welzl").then_some(WELZL_CAVEAT)
+    }
+
     fn notes(&self) -> Vec<&'static str> {
         let confirmation = match self.case.repeated {
             Some(true) => Some("held twice"),
@@ -91,42 +100,15 @@ impl<'a> Headline<'a> {
         }
     }
 
-    /// The plot of its setting. That of a growth claim is cut down to the case, its rivals and the
-    /// bounds.
-    pub fn figure(&self) -> Option<Figure> {
-        let (figures, case) = (&self.findings.figures, &self.case.case);
-        let own = figures.iter().find(|figure| case.ends_with(&format!(", {}", figure.title)));
-        if self.case.tests.is_empty() {
-            return own.or(figures.first().filter(|_| self.claim.parts.is_empty())).cloned();
-        }
-        let mut figure = own?.clone();
-        let label = case.strip_suffix(&format!(", {}", figure.title))?;
-        let input = |label: &str| label.split_once(", ").map(|parts| parts.1.to_owned());
-        let is_other_case =
-            |curve: &&Curve| curve.role == Role::Case && input(&curve.label) != input(label);
-        let others: Vec<_> =
-            figure.curves.iter().filter(is_other_case).map(|curve| input(&curve.label)).collect();
-        figure.curves.retain(|curve| match curve.role {
-            Role::Case => curve.label == label,
-            Role::Rival => !others.contains(&input(&curve.label)),
-            Role::Bound => true,
-            Role::Beside | Role::Control => false,
-        });
-        let points_of = |role: Role| {
-            Some(figure.curves.iter().find(|curve| curve.role == role)?.points.clone())
-        };
-        let measured = [Some(points_of(Role::Case)?), points_of(Role::Rival)];
-        for curve in figure.curves.iter_mut().filter(|curve| curve.role == Role::Bound) {
-            let Some(measured) = &measured[usize::from(curve.label.starts_with("earlier bound"))]
-            else {
-                continue;
-            };
-            curve.points.retain(|(x, _)| measured.iter().any(|point| point.0 == *x));
-            if let (Some((_, start)), Some((_, y))) = (curve.points.first(), measured.first()) {
-                *curve = curve.clone().scaled(y.estimate / start.estimate, curve.label.clone());
-            }
-        }
-        figure.title.clone_from(case);
-        Some(figure)
+    /// The case beside its rivals and the bounds. A claim that is no growth rate has no such plot,
+    /// and gives that of the case's setting, or else its first.
+    pub fn figure(&self) -> Option<&'a Figure> {
+        let (Findings { figures, case_plots, .. }, case) = (self.findings, &self.case.case);
+        let of_setting = |figure: &&Figure| case.ends_with(&format!(", {}", figure.title));
+        case_plots
+            .iter()
+            .find(|figure| figure.title == *case)
+            .or_else(|| figures.iter().find(of_setting))
+            .or(figures.first().filter(|_| self.claim.parts.is_empty()))
     }
 }

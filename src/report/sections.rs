@@ -12,6 +12,7 @@ use crate::claims::figure::Figure;
 use crate::claims::{Assessment, Definition, Findings, Origin, Standing, unjudged};
 use crate::error::Result;
 use crate::rows::{Manifest, Record, Stored};
+use crate::sorting;
 
 const TERMS: &str = "There are n points in d dimensions. They are k-shallow if a halfspace can cut off each with at most k − 1 others; r = n/k. A hyperplane has w points on its lighter side. An exponent is a slope on logarithmic axes, with its 95 % interval. A result is confirmed if that is clearly below the earlier bound's and below its rival's: the earlier algorithm or, for a theorem on shallow points, one run on a cube, which is not shallow.";
 
@@ -93,11 +94,12 @@ impl Writer<'_> {
         }
         let terms = if self.is_reproduction { TERMS } else { OWN_TERMS };
         let is_quick = self.is_reproduction && self.run.manifest.profile == "quick";
-        Ok(vec![
-            Block::Paragraph([terms, if is_quick { QUICK } else { "" }].concat()),
-            table,
-            Block::Images(images),
-        ])
+        let mut blocks =
+            vec![Block::Paragraph([terms, if is_quick { QUICK } else { "" }].concat()), table];
+        let caveats = sorting::distinct(headlines.iter().filter_map(Headline::caveat));
+        blocks.extend(caveats.into_iter().map(|caveat| Block::Callout(caveat.to_owned())));
+        blocks.push(Block::Images(images));
+        Ok(blocks)
     }
 
     /// `is_open` unfolds the table of all the claims, and a lone claim.

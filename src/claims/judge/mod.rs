@@ -5,11 +5,12 @@
 //! 2. [`setting`] sorts the jobs into plots, and into cases, rivals and controls.
 //! 3. [`observations`] turns each one's rows into a series of values against the size.
 //! 4. [`fit`] gives a series its slope, and [`rule`] says what follows from the slopes.
-//! 5. [`verdicts`] and [`plots`] put that into words and figures.
+//! 5. [`verdicts`], [`growth_plots`] and [`plots`] put that into words and figures.
 
 mod fit;
 mod formula;
 mod growth;
+mod growth_plots;
 mod observations;
 mod plots;
 mod rule;
@@ -60,8 +61,7 @@ impl GrowthClaim {
         let mut count = 0;
         for setting in Setting::all(self, planned, is_own_experiment) {
             for case in setting.of_role(Role::Case) {
-                let (observations, name) =
-                    (case.observations(), format!("{}, {}", case.label, setting.title));
+                let (observations, name) = (case.observations(), setting.name_of(case));
                 let (task, metric) = (&case.key().task, self.metric);
                 if let Some(per) = self.per.filter(|_| observations.all().next().is_none()) {
                     return Err(format!(

@@ -11,17 +11,18 @@ use crate::claims::series::{Series, describe, mean};
 use crate::claims::verdict::{three_digits, with_interval};
 use crate::rows::{Dimension, Metric, Variable};
 
-const MEANS: &str = "Geometric means with 95 % intervals over the seeds.";
+pub(super) const MEANS: &str = "Geometric means with 95 % intervals over the seeds.";
 
-const BOUND_NAMES: [&str; 2] = ["bound", "power alone"];
+pub(super) const BOUND_NAMES: [&str; 2] = ["bound", "power alone"];
 
 impl Setting<'_> {
     pub fn show(&self, findings: &mut Findings) {
-        findings.figures.extend(self.growth());
+        findings.figures.extend(self.growth_plots());
         for &metric in &self.claim.other_metrics {
             self.show_unjudged(metric, findings);
         }
         for case in self.of_role(Role::Case) {
+            findings.case_plots.extend(self.case_plot(case));
             findings.notes.extend(self.search_beside_rivals(case));
             findings.notes.extend(self.other_bounds(case));
             self.show_profiles(case, findings);
@@ -29,8 +30,8 @@ impl Setting<'_> {
     }
 
     /// The curve of each group that has more than one size.
-    fn curves(&self, series: impl Fn(&JobGroup) -> Series) -> Vec<Curve> {
-        let curves = self.groups.iter().map(|group| {
+    pub fn curves(&self, groups: &[&JobGroup], series: impl Fn(&JobGroup) -> Series) -> Vec<Curve> {
+        let curves = groups.iter().map(|group| {
             let mut curve = series(group).curve(group.role);
             if group.metric != self.claim.metric {
                 curve.label += " (classes)";
@@ -38,64 +39,6 @@ impl Setting<'_> {
             curve
         });
         curves.filter(|curve| curve.points.len() > 1).collect()
-    }
-
-    /// The metric against the size. Where the bound has a second parameter and no line fixes it, the
-    /// plot shows what is tested instead: the largest ratio to the bound.
-    fn growth(&self) -> Option<Figure> {
-        let (bounds, case) = (self.bounds(), self.of_role(Role::Case).next()?.observations());
-        let is_free = |variable: &Variable| self.claim.line_in(*variable).is_none();
-        let free = case.second_parameter().filter(is_free);
-        let mut figure = Figure {
-            title: self.title.clone(),
-            caption: format!(
-                "{MEANS} Each bound is scaled to start at a measured curve; only its slope matters."
-            ),
-            x: Axis::log(&self.claim.size.to_string()),
-            y: Axis::log(self.claim.metric.label()),
-            curves: Vec::new(),
-        };
-        if let Some(free) = free.filter(|free| bounds[0].variables().contains(free)) {
-            figure.curves = self.curves(|group| {
-                group.observations().worst(|row| row.value / row.evaluate(&bounds[0]))
-            });
-            figure.y = Axis::log(&format!("largest measured / bound over {free}"));
-            figure.caption =
-                format!("{MEANS} The bound is {}, so a curve should not rise.", bounds[0]);
-        } else {
-            figure.curves = self.curves(|group| group.observations().on_line(|row| row.value));
-            let names = BOUND_NAMES.into_iter().map(str::to_owned);
-            let earlier = self
-                .claim
-                .earlier
-                .iter()
-                .map(|formula| ("earlier bound".to_owned(), formula.clone()));
-            let own = names.zip(bounds).chain(self.claim.other_bounds.iter().cloned());
-            for ((name, bound), role) in own
-                .map(|formula| (formula, Role::Case))
-                .chain(earlier.map(|formula| (formula, Role::Rival)))
-            {
-                figure.curves.extend(self.bound_curve(&name, &bound, role));
-            }
-        }
-        figure.curves.iter().any(|curve| curve.role == Role::Case).then_some(figure)
-    }
-
-    /// A formula at the sizes of all groups of this role, scaled to meet the first point of the one
-    /// with the most jobs.
-    fn bound_curve(&self, name: &str, bound: &Formula, role: Role) -> Option<Curve> {
-        let bound = bound.in_dimension(self.d);
-        let at_sizes_of = |group: &JobGroup| {
-            group.observations().on_line(|row| row.evaluate(&bound)).curve(Role::Bound)
-        };
-        let largest = self.of_role(role).max_by_key(|group| group.records.len())?;
-        let measured = largest.observations().on_line(|row| row.value).curve(role);
-        let mut formula = at_sizes_of(largest);
-        let scale = measured.points.first()?.1.estimate / formula.points.first()?.1.estimate;
-        formula.points.extend(self.of_role(role).flat_map(|group| at_sizes_of(group).points));
-        formula.points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        formula.points.dedup_by_key(|point| point.0);
-        Some(formula.scaled(scale, format!("{name}: {bound}")))
     }
 
     fn show_unjudged(&self, metric: Metric, findings: &mut Findings) {
@@ -119,7 +62,7 @@ impl Setting<'_> {
             caption: format!("{MEANS} They are not judged."),
             x: Axis::log(&self.claim.size.to_string()),
             y: Axis::log(label),
-            curves: self.curves(series),
+            curves: self.curves(&Vec::from_iter(&self.groups), series),
         });
     }
 
@@ -247,7 +190,7 @@ impl Setting<'_> {
                 rival.label,
             ))
         };
-        self.claim.rivals.iter().filter_map(|rival| note(self.rival(rival, case)?)).collect()
+        self.rivals(case).filter_map(note).collect()
     }
 }
 

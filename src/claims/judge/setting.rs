@@ -102,6 +102,16 @@ impl<'a> Setting<'a> {
         self.groups.iter().filter(is_rival).max_by_key(|group| group.records.len())
     }
 
+    /// Those of the case's rivals that were run.
+    pub fn rivals(&self, case: &JobGroup) -> impl Iterator<Item = &JobGroup<'a>> {
+        self.claim.rivals.iter().filter_map(move |rival| self.rival(rival, case))
+    }
+
+    /// As its verdict has it.
+    pub fn name_of(&self, group: &JobGroup) -> String {
+        format!("{}, {}", group.label, self.title)
+    }
+
     /// The bound as printed, then its power alone if that differs.
     pub fn bounds(&self) -> Vec<Formula> {
         let printed = self.claim.bound.in_dimension(self.d);

@@ -66,16 +66,16 @@ impl Setting<'_> {
     }
 
     fn judge_case(&self, case: &JobGroup, failed: &[Key]) -> Verdict {
-        let rivals = self.claim.rivals.iter().filter_map(|rival| self.rival(rival, case));
         let others: Vec<Vec<Test>> = self
             .controls()
-            .chain(rivals.clone())
+            .chain(self.rivals(case))
             .filter_map(|other| self.tests(other).ok())
             .collect();
         let is_lasting = |excess: Excess| excess == Excess::Lasting;
         let mut verdict = self.judge(case, is_lasting, |tests| self.decide(tests, &others));
-        let is_theirs =
-            |key: &&Key| case.would_hold(key) || rivals.clone().any(|rival| rival.would_hold(key));
+        let is_theirs = |key: &&Key| {
+            case.would_hold(key) || self.rivals(case).any(|rival| rival.would_hold(key))
+        };
         let failures = failed.iter().filter(is_theirs).count();
         if failures == 0 {
             return self.confirm(case, verdict);
@@ -118,7 +118,7 @@ impl Setting<'_> {
         fails: fn(Excess) -> bool,
         decide: impl Fn(&[Test]) -> (Outcome, String),
     ) -> Verdict {
-        let case = format!("{}, {}", group.label, self.title);
+        let case = self.name_of(group);
         let values = group.observations().on_line(|row| row.value);
         let slope_test = |Test { bound, ratio, excess }: &Test| {
             let slope = ratio.slope().interval(BOUND_RISK);

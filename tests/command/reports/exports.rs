@@ -1,6 +1,6 @@
 //! The top of the page, and the plots and tables for a paper.
 
-use super::{conjecture, trees};
+use super::{FIVE_SIZES, conjecture, trees};
 use crate::Desk;
 
 fn reported() -> Desk {
@@ -65,6 +65,38 @@ fn a_leading_plot_has_its_bound_at_the_sizes_of_its_own_case() {
             .collect();
         assert_eq!(points.iter().map(|[x, _]| *x).collect::<Vec<_>>(), sizes, "{table}");
         assert!(points.iter().all(|[x, y]| (y / x.sqrt() - 1.0).abs() < 0.01), "{table}");
+    }
+}
+
+#[test]
+fn a_crowded_plot_becomes_one_for_each_family() {
+    let desk = Desk::new();
+    let families = ["ball", "cube", "sphere"];
+    let grid = trees("['kd', 'tuned', 'welzl']", FIVE_SIZES, "3")
+        .replace("'cube'", &format!("{families:?}"));
+    desk.write("e.toml", conjecture() + &grid + "claims = 'mine'\n").run("run e.toml --out run");
+    for family in families {
+        let table = desk.read(&format!("run/tables/mine-{family}-d2.csv"));
+        let curves = table.lines().filter_map(|row| row.strip_prefix('"')?.split('"').next());
+        let mut curves: Vec<&str> = curves.filter(|curve| !curve.starts_with("random")).collect();
+        curves.dedup();
+        curves.sort_unstable();
+        assert_eq!(curves, ["kd", "mst", "tuned", "welzl"].map(|name| format!("{name}, {family}")));
+    }
+}
+
+#[test]
+fn the_limit_of_the_rival_welzl_stands_with_the_answer() {
+    for (rival, count) in
+        [("'mst'", 0), ("'welzl'", 1), ("{ algorithm = 'welzl', family = 'ball' }", 1)]
+    {
+        let desk = Desk::new();
+        desk.write("e.toml", conjecture().replace("'mst'", rival)).run("run e.toml --out run");
+        desk.plant_exponent("run", 0.5);
+        desk.run("report run");
+        let page = desk.read("run/index.html");
+        let top = page.split("<details").next().unwrap();
+        assert_eq!(top.matches("a narrow lead over it is not firm").count(), count, "{rival}");
     }
 }
 
