@@ -103,7 +103,7 @@ pub fn approximate<'a>(
     /// Stands in for the dimension of a set system, which only steers the guesses of the size.
     const DIMENSION: f64 = 3.0;
     let space = space.into();
-    algorithm.check(space.element_count(), space.dimension())?;
+    algorithm.check_space(space)?;
     referee.check()?;
     let construction = &mut Construction::new(space, seed);
     let (sample, error) = match target {

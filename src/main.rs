@@ -1,5 +1,5 @@
 //! The `kshallow` command.
 
 fn main() -> std::process::ExitCode {
-    kshallow::cli::main()
+    kshallow::cli::main(std::env::args_os()).into()
 }

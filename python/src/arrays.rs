@@ -1,7 +1,7 @@
 //! Numbers on their way in and out. Arrays are flat, and are copied while the GIL is held.
 
 use kshallow::Result;
-use kshallow::geometry::{Hyperplane, PointSet};
+use kshallow::geometry::{Hyperplane, PointSet, QueryRange, RangeShape};
 use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -49,14 +49,19 @@ impl Table {
 
     /// Each row is a normal and then an offset. `name` is the argument that held them.
     pub fn hyperplanes(&self, name: &str) -> Result<Vec<Hyperplane>> {
-        let hyperplane = |row: usize| {
-            let (first, last) = (row * self.0, (row + 1) * self.0 - 1);
+        let all = self.queries(name, RangeShape::Halfspace)?;
+        Ok(all.into_iter().filter_map(QueryRange::into_halfspace).collect())
+    }
+
+    pub fn queries(&self, name: &str, shape: RangeShape) -> Result<Vec<QueryRange>> {
+        let query = |row: usize| {
+            let places = row * self.0..(row + 1) * self.0;
             let found = match &self.1 {
-                Numbers::Doubles(all) => Hyperplane::new(all[first..last].to_vec(), all[last]),
-                Numbers::Decimals(all) => Hyperplane::from_decimals(&all[first..=last]),
+                Numbers::Doubles(all) => QueryRange::new(shape, &all[places]),
+                Numbers::Decimals(all) => QueryRange::from_decimals(shape, &all[places]),
             };
             found.map_err(|cause| refusal(format!("{name}[{row}]: {cause}")))
         };
-        (0..self.row_count()).map(hyperplane).collect()
+        (0..self.row_count()).map(query).collect()
     }
 }

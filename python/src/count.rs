@@ -1,10 +1,9 @@
-//! Halfspace range counting.
+//! Range counting.
 
 use kshallow::Result;
 use kshallow::construct::{Counted, CountingAlgorithm, RangeCounter};
-use kshallow::geometry::Hyperplane;
+use kshallow::geometry::{QueryRange, RangeShape};
 use pyo3::prelude::*;
-use rayon::prelude::*;
 
 use crate::arrays::{Integers, Table, integers};
 use crate::errors::refusal;
@@ -19,6 +18,7 @@ const MAX_SERIAL_QUERIES: usize = 8;
 pub struct Counter {
     counter: RangeCounter,
     dimension: usize,
+    shape: RangeShape,
 }
 
 #[derive(FromPyObject)]
@@ -34,7 +34,7 @@ impl Counter {
         watched(py, |_| {
             let (points, algorithm) = (space.points()?, CountingAlgorithm::named(algorithm)?);
             let counter = RangeCounter::new(points.clone(), algorithm, seed)?;
-            Ok(Self { counter, dimension: points.dimension() })
+            Ok(Self { counter, dimension: points.unlifted().dimension(), shape: points.shape() })
         })
     }
 
@@ -45,55 +45,50 @@ impl Counter {
 
     /// The count and the operations of each query in turn.
     fn count<'py>(&self, py: Python<'py>, queries: Queries) -> PyResult<Integers<'py>> {
-        let answer = |query: &Hyperplane| {
-            let Counted { count, operations, .. } = self.counter.count_with_cost(query)?;
-            Ok([count, operations])
-        };
-        let answers: Vec<[usize; 2]> = match &queries {
+        let answers: Vec<Counted> = match &queries {
             Queries::Array(table) if table.row_count() <= MAX_SERIAL_QUERIES => {
-                unwatched(py, || self.halfspaces(table)?.iter().map(answer).collect())?
+                unwatched(py, || {
+                    self.ranges(table)?.iter().map(|it| self.counter.count_one(it)).collect()
+                })?
             }
-            _ => watched(py, |caller| {
-                let queries = self.halfspaces_of(caller, &queries)?;
-                queries.par_iter().inspect(|_| caller.checkpoint()).map(answer).collect()
-            })?,
+            _ => watched(py, |caller| self.counter.count_all(&self.ranges_of(caller, &queries)?))?,
         };
-        Ok(integers(py, answers.as_flattened()))
+        Ok(integers(py, &Vec::from_iter(answers.iter().flat_map(|it| [it.count, it.operations]))))
     }
 
-    /// The points in the halfspace of a table with one row.
+    /// The points in the range of a table with one row.
     fn report<'py>(&self, py: Python<'py>, query: Queries) -> PyResult<Integers<'py>> {
-        let report = |halfspaces: Vec<Hyperplane>| match &halfspaces[..] {
-            [halfspace] => self.counter.report(halfspace),
+        let report = |ranges: Vec<QueryRange>| match &ranges[..] {
+            [QueryRange::Halfspace(halfspace)] => self.counter.report(halfspace),
+            [QueryRange::Ball(ball)] => self.counter.report_in_ball(ball),
             all => Err(refusal(format!("`report` takes one query, not {}", all.len()))),
         };
         let inside = match &query {
-            Queries::Array(table) => unwatched(py, || report(self.halfspaces(table)?))?,
-            Queries::File(_) => watched(py, |caller| report(self.halfspaces_of(caller, &query)?))?,
+            Queries::Array(table) => unwatched(py, || report(self.ranges(table)?))?,
+            Queries::File(_) => watched(py, |caller| report(self.ranges_of(caller, &query)?))?,
         };
         Ok(integers(py, &inside))
     }
 }
 
 impl Counter {
-    fn halfspaces_of(&self, caller: &Caller, queries: &Queries) -> Result<Vec<Hyperplane>> {
+    fn ranges_of(&self, caller: &Caller, queries: &Queries) -> Result<Vec<QueryRange>> {
         match queries {
-            Queries::Array(table) => self.halfspaces(table),
-            Queries::File(file) => {
-                file.read(caller, |from, path| from.queries(path, self.dimension))
-            }
+            Queries::Array(table) => self.ranges(table),
+            Queries::File(file) => file
+                .read(caller, |from, path| from.queries_of_shape(path, self.dimension, self.shape)),
         }
     }
 
-    fn halfspaces(&self, table: &Table) -> Result<Vec<Hyperplane>> {
+    fn ranges(&self, table: &Table) -> Result<Vec<QueryRange>> {
         let (found, d) = (table.0, self.dimension);
         if found != d + 1 {
             return Err(refusal(format!(
-                "{found} numbers, but a query on points in dimension {d} has {}: a, then b, for \
-                 the halfspace a·x ≤ b",
-                d + 1
+                "{found} numbers, but a query on points in dimension {d} has {}: {}",
+                d + 1,
+                self.shape.layout()
             )));
         }
-        table.hyperplanes("queries")
+        table.queries("queries", self.shape)
     }
 }

@@ -15,7 +15,11 @@ pub fn exception(error: kshallow::Error) -> PyErr {
         kshallow::Error::Io { cause, .. } => std::io::Error::new(cause.kind(), message).into(),
         kshallow::Error::Limit(_) => LimitError::new_err(message),
         kshallow::Error::Argument(_) => Error::new_err(as_keywords(&message)),
-        _ => Error::new_err(message),
+        _ => Error::new_err(
+            message
+                .replace(" --bless-new ", " bless_new=True ")
+                .replace(" --bless ", " bless=True "),
+        ),
     }
 }
 
@@ -23,9 +27,10 @@ pub fn exception(error: kshallow::Error) -> PyErr {
 pub fn as_keywords(message: &str) -> String {
     let respell = |word| match word {
         "--optimum" => "optimum=True",
-        "-p" | "-k," | "-c," | "--eps," | "--size" | "--sample" | "--simplices" | "--classes" => {
-            word.trim_start_matches('-')
-        }
+        "--bless" => "bless=True",
+        "--bless-new" => "bless_new=True",
+        "-p" | "-k," | "-c," | "--eps," | "--size" | "--sample" | "--simplices" | "--classes"
+        | "--worst" => word.trim_start_matches('-'),
         _ => word,
     };
     message.split(' ').map(respell).collect::<Vec<_>>().join(" ")

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kshallow::commands::Entry;
-use kshallow::geometry::{Hyperplane, PointSet};
+use kshallow::geometry::{Ball, Hyperplane, PointSet, RangeShape};
 use kshallow::runner::{BuildResult, Builder, Failure, Hunt, Plan, Row, Rows, Shard};
 use kshallow::structure::{Goal, RangeSpace, Structure};
 use numpy::IntoPyArray;
@@ -32,15 +32,29 @@ struct Request {
     task: &'static str,
     /// That of a class, or of the sample.
     size: Option<usize>,
-    /// The coefficients of each query to count, a and then b.
+    shape: RangeShape,
+    /// The d + 1 numbers of each query to count.
     queries: Vec<f64>,
 }
 
 impl Function {
+    fn count_in(
+        &self,
+        points: &PointSet,
+        shape: RangeShape,
+        queries: Vec<f64>,
+        seed: u64,
+    ) -> BuildResult<Vec<usize>> {
+        let request = Request { task: "count", size: None, shape, queries };
+        Ok(structure::indices(&self.call(points.into(), request, seed)?))
+    }
+
     fn call(&self, space: RangeSpace, request: Request, seed: u64) -> Result<Vec<i64>, String> {
         let wrapper = self.wrapper.clone();
         let (coordinates, ranges, width) = match space {
-            RangeSpace::Points(points) => (doubles(points), None, points.dimension()),
+            RangeSpace::Points(points) => {
+                (doubles(points.unlifted()), None, points.unlifted().dimension())
+            }
             RangeSpace::Ranges(system) => {
                 let ranges: Vec<Vec<usize>> =
                     (0..).map_while(|index| system.range(index)).collect();
@@ -49,11 +63,11 @@ impl Function {
             _ => return Err("it takes only points and set systems".to_owned()),
         };
         self.caller.ask(move |py| {
-            let Request { task, size, queries } = request;
+            let Request { task, size, shape, queries } = request;
             let ranges =
                 ranges.map(|all| Vec::from_iter(all.iter().map(|range| integers(py, range))));
             let input = (coordinates.into_pyarray(py), ranges, width);
-            let arguments = (task, input, size, queries.into_pyarray(py), seed);
+            let arguments = (task, shape.name(), input, size, queries.into_pyarray(py), seed);
             match wrapper.bind(py).call1(arguments).and_then(|values| copied(&values)) {
                 Err(error) if error.is_instance_of::<PyException>(py) => {
                     Ok(Err(error.value(py).to_string()))
@@ -78,7 +92,12 @@ impl Builder for Function {
             Goal::Matching => ("matching", None),
             _ => ("coloring", None),
         };
-        let values = self.call(space, Request { task, size, queries: Vec::new() }, seed)?;
+        let shape = if let RangeSpace::Points(points) = space {
+            points.shape()
+        } else {
+            RangeShape::default()
+        };
+        let values = self.call(space, Request { task, size, shape, queries: Vec::new() }, seed)?;
         Ok(structure::of_array(goal.kind(), &values)?)
     }
 
@@ -88,17 +107,22 @@ impl Builder for Function {
         queries: &[Hyperplane],
         seed: u64,
     ) -> BuildResult<Vec<usize>> {
-        let queries =
-            queries.iter().flat_map(|query| [query.normal(), &[query.offset()]].concat()).collect();
-        Ok(structure::indices(&self.call(
-            points.into(),
-            Request { task: "count", size: None, queries },
-            seed,
-        )?))
+        let numbers = queries.iter().flat_map(|query| [query.normal(), &[query.offset()]].concat());
+        self.count_in(points, RangeShape::Halfspace, numbers.collect(), seed)
+    }
+
+    fn count_in_balls(
+        &self,
+        points: &PointSet,
+        queries: &[Ball],
+        seed: u64,
+    ) -> BuildResult<Vec<usize>> {
+        let numbers = queries.iter().flat_map(|query| [query.centre(), &[query.radius()]].concat());
+        self.count_in(points, RangeShape::Ball, numbers.collect(), seed)
     }
 }
 
-fn builders(functions: Vec<(String, Py<PyAny>)>, caller: &Caller) -> Vec<Arc<dyn Builder>> {
+pub fn builders(functions: Vec<(String, Py<PyAny>)>, caller: &Caller) -> Vec<Arc<dyn Builder>> {
     let builder = |(name, wrapper)| -> Arc<dyn Builder> {
         Arc::new(Function { name, wrapper: Arc::new(wrapper), caller: caller.clone() })
     };
@@ -124,7 +148,7 @@ pub fn run(
     progress: Option<Py<PyAny>>,
 ) -> PyResult<()> {
     let has_functions = matches!(&experiment, Experiment::File(_, all) if !all.is_empty());
-    let library: PathBuf = py.import("kshallow._native")?.getattr("__file__")?.extract()?;
+    name_library(py)?;
     let callback = progress.map(Arc::new);
     // A job that waited for its function's turn would count the wait as build time.
     watched_on(py, usize::from(has_functions), |caller| {
@@ -134,7 +158,7 @@ pub fn run(
                 Plan::from_file_with(&path, profile.parse()?, &builders(functions, caller))?
             }
         };
-        let plan = plan.with_batch(seed)?.in_library(library);
+        let plan = plan.with_batch(seed)?;
         plan.notes().iter().for_each(|text| caller.warn(text));
         let mut progress = plan.start(&folder, Shard::WHOLE)?;
         if restart {
@@ -153,6 +177,16 @@ pub fn run(
         };
         progress.finish(on_job_done).map(drop)
     })
+}
+
+/// The command `kshallow`. Returns its exit status.
+#[pyfunction]
+pub fn command(py: Python, arguments: Vec<std::ffi::OsString>) -> PyResult<u8> {
+    name_library(py).map(|()| py.detach(|| kshallow::cli::main(arguments)))
+}
+
+fn name_library(py: Python) -> PyResult<()> {
+    py.import("kshallow._native")?.getattr("__file__")?.extract().map(kshallow::runner::set_library)
 }
 
 /// The settings of a hunt, as the package's dictionary has them.
@@ -223,13 +257,15 @@ pub fn write_file(py: Python, path: PathBuf, text: String) -> PyResult<()> {
     unwatched(py, || kshallow::io::write_file(&path, text.as_bytes()))
 }
 
-/// The columns of `rows.csv` or of `timings.csv`, each with its name.
+/// The columns of `rows.csv`, of `timings.csv` or of both, each with its name.
 #[pyfunction]
-pub fn load(py: Python<'_>, folder: PathBuf, timings: bool) -> PyResult<Vec<Column<'_>>> {
+pub fn load(py: Python<'_>, folder: PathBuf, timings: Option<bool>) -> PyResult<Vec<Column<'_>>> {
     let rows = watched(py, |caller| {
-        let all = Rows::read(&folder)?;
+        let mut all = Rows::read(&folder)?;
         warn_of_gaps(caller, &all.failures, &all.missing_shards);
-        Ok(if timings { all.timings } else { all.measurements })
+        all.measurements.retain(|_| timings != Some(true));
+        all.measurements.extend(all.timings.into_iter().filter(|_| timings != Some(false)));
+        Ok(all.measurements)
     })?;
     macro_rules! columns {
         ($($name:ident),*) => {

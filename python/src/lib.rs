@@ -6,6 +6,7 @@
 
 mod arrays;
 mod build;
+mod check;
 mod count;
 mod cutting;
 mod errors;
@@ -21,10 +22,11 @@ mod _native {
     #[pymodule_export]
     use crate::{
         build::{approx, build_on_tree, partition},
+        check::check,
         count::Counter,
         cutting::{cutting, generate_hyperplanes},
         errors::{Error, LimitError},
-        experiments::{catalog, compare, hunt, load, report, run, write_file},
+        experiments::{catalog, command, compare, hunt, load, report, run, write_file},
         measure::{depth, draw, hull_sample, hull_vertices, measure},
         space::Space,
         threads::set_threads,

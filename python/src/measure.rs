@@ -15,8 +15,16 @@ use crate::structure::Given;
 use crate::threads::watched;
 
 #[pyfunction]
-pub fn depth<'py>(py: Python<'py>, space: &Space) -> PyResult<Integers<'py>> {
-    Ok(integers(py, &watched(py, |_| geometry::depths(space.points()?))?))
+pub fn depth<'py>(
+    py: Python<'py>,
+    space: &Space,
+    queries: Option<&Space>,
+) -> PyResult<Integers<'py>> {
+    let depths = watched(py, |_| match queries {
+        Some(queries) => geometry::depths_of(space.points()?, queries.points()?),
+        None => geometry::depths(space.points()?),
+    });
+    Ok(integers(py, &depths?))
 }
 
 #[pyfunction]
@@ -75,10 +83,23 @@ pub fn measure(py: Python, space: &Space, given: Given, options: Options) -> PyR
 }
 
 #[pyfunction]
-pub fn draw(py: Python, space: &Space, given: Option<Given>) -> PyResult<String> {
+pub fn draw(
+    py: Python,
+    space: &Space,
+    given: Option<Given>,
+    worst: Option<&str>,
+) -> PyResult<String> {
     watched(py, |caller| {
         let points = space.points()?;
         let structure = given.map(|given| given.structure(caller, points.len())).transpose()?;
-        kshallow::report::draw(points, structure.as_ref().map_or(Overlay::None, Overlay::Structure))
+        match structure.as_ref().zip(worst) {
+            Some((structure, shape)) => {
+                kshallow::commands::draw_worst(points, structure, shape.parse()?)
+            }
+            None => kshallow::report::draw(
+                points,
+                structure.as_ref().map_or(Overlay::None, Overlay::Structure),
+            ),
+        }
     })
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use kshallow::geometry::PointSet;
+use kshallow::geometry::{PointSet, RangeShape};
 use kshallow::structure::{RangeSpace, SetSystem};
 use kshallow::{Result, commands};
 use numpy::IntoPyArray;
@@ -25,10 +25,13 @@ enum Content {
 #[pymethods]
 impl Space {
     #[staticmethod]
-    fn of_points(py: Python, table: Table) -> PyResult<Self> {
+    fn of_points(py: Python, table: Table, doubts: bool) -> PyResult<Self> {
         watched(py, |caller| {
             let points = table.into_points()?;
-            kshallow::io::doubt_of_shape(&points).into_iter().for_each(|text| caller.warn(text));
+            kshallow::io::doubt_of_shape(&points)
+                .filter(|_| doubts)
+                .into_iter()
+                .for_each(|text| caller.warn(text));
             Ok(points.into())
         })
     }
@@ -107,6 +110,22 @@ impl Space {
         })
     }
 
+    /// The space whose halfspaces are these points' ranges of this shape.
+    fn shaped(&self, py: Python, shape: &str) -> PyResult<Self> {
+        watched(py, |_| {
+            shape.parse::<RangeShape>()?.prepare(PointSet::clone(self.points()?)).map(Self::from)
+        })
+    }
+
+    /// Further points from a file or a data frame, in the dimension of these.
+    fn read_like(&self, py: Python, file: File) -> PyResult<Self> {
+        watched(py, |caller| {
+            file.read(caller, |reader, path| {
+                reader.points_like(path, self.points()?.dimension()).map(Self::from)
+            })
+        })
+    }
+
     /// The elements of each range. Points have no list of ranges.
     fn ranges<'py>(&self, py: Python<'py>) -> Vec<Integers<'py>> {
         let Content::Ranges(system) = &self.0 else { return Vec::new() };
@@ -119,12 +138,17 @@ impl Space {
         self.range_space().element_count()
     }
 
+    #[getter]
+    fn d(&self) -> PyResult<usize> {
+        Ok(self.points().map_err(exception)?.unlifted().dimension())
+    }
+
     fn coordinates<'py>(&self, py: Python<'py>) -> PyResult<Floats<'py>> {
-        Ok(doubles(self.points().map_err(exception)?).into_pyarray(py))
+        Ok(doubles(self.points().map_err(exception)?.unlifted()).into_pyarray(py))
     }
 
     fn long_coordinates(&self) -> PyResult<Vec<(usize, String)>> {
-        Ok(self.points().map_err(exception)?.long_coordinates().collect())
+        Ok(self.points().map_err(exception)?.unlifted().long_coordinates().collect())
     }
 }
 

@@ -1,7 +1,14 @@
 """The functions give what the commands give."""
 
+import json
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
+from scipy.spatial import cKDTree
 
 import kshallow
 
@@ -93,3 +100,45 @@ def test_simplices_and_cuttings():
     assert simplices.shape == (16, 3, 2) and found.simplices.lower >= found.lower
     cutting = kshallow.cutting(kshallow.generate_hyperplanes("secant", 60, 2), 4, verify=True)
     assert len(cutting.crossings) == len(cutting.simplices) and cutting.crossings.max() <= 15
+
+
+def test_balls(command, points):
+    classes = kshallow.partition(points[:, :2], 8, shape="ball", effort=0.1)
+    assert classes.tolist() == command("partition p.csv -k 8 --shape ball --effort 0.1")["class"]
+    found = kshallow.measure(points, classes=classes, shape="ball", search=True)
+    inside = np.linalg.norm(points - found.witness.centre, axis=1) <= found.witness.radius
+    assert len(set(classes[inside]) & set(classes[~inside])) == found.lower
+    picture = kshallow.draw(points[:40], colors=[1, -1] * 20, worst=True, shape="ball")
+    assert "in the shaded ball" in picture.svg
+
+
+def test_a_counter_of_balls_agrees_with_scipy_and_can_be_pickled(points):
+    balls = np.column_stack([points[:50] * 0.9, np.linspace(0, 2, 50)])
+    expected = cKDTree(points).query_ball_point(balls[:, :2], balls[:, 2], return_length=True)
+    counter = kshallow.Counter(points, shape="ball", algorithm="paper", seed=4)
+    copy = pickle.loads(pickle.dumps(counter))
+    assert counter.count(balls).tolist() == copy.count(balls).tolist() == expected.tolist()
+    assert copy.operations(balls).tolist() == counter.operations(balls).tolist()
+    assert len(copy.report(balls[20])) == expected[20]
+    long = pickle.loads(pickle.dumps(kshallow.Counter([[2**60, 0], [2**60 + 1, 0]])))
+    assert long.count([1, 0, 2**60]).tolist() == [1]
+
+
+def test_the_depth_of_new_points(command, points):
+    queries = points[:20] / 2
+    np.savetxt("q.csv", queries, delimiter=",", fmt="%s")
+    found = kshallow.depth(points, queries)
+    assert found.tolist() == command("depth p.csv --queries q.csv")["depth"]
+    assert found.tolist() == kshallow.depth(points, "q.csv").tolist()
+    assert kshallow.depth(points, queries[3]) == kshallow.depth([*points, queries[3]])[-1] - 1
+
+
+def test_the_package_has_the_command(command, points):
+    def run(line):
+        script = Path(sys.executable).with_name("kshallow")
+        return subprocess.run([script, *line.split()], capture_output=True, text=True)
+
+    assert json.loads(run("depth p.csv --json").stdout) == command("depth p.csv")
+    refused = run("depth missing.csv")
+    assert refused.returncode == 2 and refused.stderr.startswith("error: missing.csv")
+    assert "Usage: kshallow" in run("--help").stdout

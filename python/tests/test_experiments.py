@@ -4,6 +4,7 @@ import pydoc
 import runpy
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -145,3 +146,49 @@ def test_a_hunt_takes_functions_and_keeps_the_input_on_which_one_raises():
     found = kshallow.hunt("partition", picky, "picky.toml", against="kd", d=2, n=32, trials=400)
     assert found.scores[0].figure.estimate > 3 and "too small" in found.failures[0].cause
     assert abs(kshallow.read_points(found.failures[0].points)).min() < 1e-9
+
+
+def test_a_gate_on_a_function_passes_and_then_fails():
+    def gate(function, **options):
+        return kshallow.check("e.toml", algorithms={"mine": function}, **options)
+
+    def kd(points, k):
+        return kshallow.partition(points, k, algorithm="kd")
+
+    Path("e.toml").write_text(EXPERIMENT)
+    with pytest.raises(kshallow.Error, match="no baseline; bless=True"):
+        gate(kd)
+    assert "rise caught" in gate(kd, bless=True).summary
+    assert gate(kd) and gate(kd).passed
+    worse = gate(slabs)
+    assert not worse and any(change.status == "regressed" for change in worse.changes)
+    assert "ZeroDivisionError" in gate(lambda points: 1 / 0).summary
+
+
+def test_the_timings_load_with_the_rows():
+    run(slabs)
+    kinds = [set(kshallow.load("run", timings=choice)["metric"]) for choice in (None, True, False)]
+    assert "build-seconds" in kinds[1] - kinds[2] and kinds[0] == kinds[1] | kinds[2]
+
+
+def test_functions_serve_balls():
+    def mine(points, shape, k=None, queries=None):
+        assert shape == "ball" and points.shape[1] == 2
+        if queries is None:
+            return slabs(points, k)
+        return [(((points - ball[:2]) ** 2).sum(axis=1) <= ball[2] ** 2).sum() for ball in queries]
+
+    grid = EXPERIMENT + "shape = 'ball'\n"
+    Path("e.toml").write_text(grid + grid.replace("partition", "count"))
+    assert not kshallow.run("e.toml", "run", algorithms={"mine": mine}).failures
+
+
+def test_the_balanced_split_beats_the_best_of_many_random_ones(capsys):
+    example = runpy.run_path(str(Path(__file__).parents[2] / "examples/balanced_split.py"))
+    table = np.random.default_rng(5).normal(size=(200, 4)).round(1)
+    arms = example["split"](table)
+    sums = [arms[column <= level].sum() for column in table.T for level in column]
+    assert arms.sum() == 0 and example["imbalance"](table, arms) == max(map(abs, sums)) <= 3
+    example["main"](table)
+    ours, random = (int(line.split()[-1]) for line in capsys.readouterr().out.splitlines())
+    assert 2 * ours < random

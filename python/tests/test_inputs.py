@@ -168,3 +168,12 @@ def test_simplices_keep_all_their_digits(number):
     assert kshallow.measure(corners, classes=[0, 0, 0], simplices=[corners]).simplices.lower == 1
     with pytest.raises(kshallow.Error, match="lacks a proper simplex"):
         kshallow.measure([[number(4), 0], *corners[1:]], classes=[0, 0, 0], simplices=[corners])
+
+
+@pytest.mark.parametrize("cell", [None, np.nan, np.inf, "n/a", pd.NA, 1j, [1, 2]])
+def test_an_error_names_the_column(cell):
+    rows = [[0.5, 1.5], [2.5, cell], [3.5, 0.25], [7.5, 1.25]]
+    with pytest.raises(kshallow.Error, match="`weight`"):
+        kshallow.depth(pd.DataFrame(rows, columns=["height", "weight"]))
+    with pytest.raises(kshallow.Error, match="column 2|coordinate 2"):
+        kshallow.depth(pd.DataFrame(rows))

@@ -1,4 +1,4 @@
-//! All that the rows of a run say: about each claim that they serve, and about the jobs without one.
+//! All that the rows of a run say: about each claim that they serve, and about how the algorithms stand.
 
 use std::path::Path;
 
@@ -42,15 +42,18 @@ impl Assessment {
         self.findings.iter().flatten().flat_map(|findings| &findings.verdicts)
     }
 
-    /// The jobs that serve none of the claims.
-    pub fn unclaimed<'a>(&self, run: &'a Stored) -> Vec<&'a Record> {
+    /// The jobs whose algorithms are set beside each other: all of a user's, and in a reproduction those that serve no claim.
+    pub fn compared<'a>(&self, run: &'a Stored) -> Vec<&'a Record> {
         let is_unclaimed =
             |record: &&Record| !self.claims().any(|(claim, _)| record.is_for(&claim.id));
-        run.records.iter().filter(is_unclaimed).collect()
+        run.records
+            .iter()
+            .filter(|record| run.manifest.experiment_file.is_some() || is_unclaimed(record))
+            .collect()
     }
 
     pub fn standings(&self, run: &Stored) -> Vec<Standing> {
-        comparison::standings(&self.unclaimed(run), &run.failed_keys)
+        comparison::standings(&self.compared(run), &run.failed_keys, &run.timings)
     }
 }
 

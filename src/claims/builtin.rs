@@ -26,6 +26,7 @@ pub(crate) const EXPERIMENTS: &[Source] = embed![
     "zone-complexity",
     "other-partitions",
     "shallow-partition",
+    "balls",
     "test-set",
     "trees",
     "hard-inputs",

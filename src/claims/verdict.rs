@@ -21,6 +21,14 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Consistent => "consistent",
+            Self::Inconsistent => "inconsistent",
+            Self::Inconclusive => "inconclusive",
+        }
+    }
+
     pub(super) fn from_checks(passes: bool, fails: bool) -> Self {
         match (passes, fails) {
             (_, true) => Self::Inconsistent,
@@ -32,11 +40,7 @@ impl Outcome {
 
 impl fmt::Display for Outcome {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Consistent => "consistent",
-            Self::Inconsistent => "inconsistent",
-            Self::Inconclusive => "inconclusive",
-        })
+        formatter.pad(self.name())
     }
 }
 

@@ -7,6 +7,7 @@ use clap_complete::Shell;
 
 use super::output::Output;
 use crate::commands::Entry;
+use crate::geometry::RangeShape;
 
 /// Each goes to the help of the command that it runs.
 const EXAMPLES: &[&str] = &[
@@ -27,10 +28,12 @@ const EXAMPLES: &[&str] = &[
     "generate layered -n 1000 -d 2 -k 8 --seed 7",
     "depth points.csv",
     "depth points.csv --columns x1,x2 --json",
+    "depth points.csv --queries points.csv",
     "hull-sample points.csv -k 8 --trials 200",
     "hull-sample points.csv -k 8 --plot hull.svg",
     "partition points.csv -k 16 -o classes.csv",
     "partition points.csv -k 16 --algorithm paper --simplices simplices.csv",
+    "partition points.csv -k 16 --shape ball",
     "partition --ranges ranges.txt -k 2",
     "tree points.csv -o tree.csv",
     "matching points.csv --algorithm kd -o pairs.csv",
@@ -101,6 +104,7 @@ fn with_names(command: Command) -> Command {
                 vec!["partition", "tree", "matching", "coloring", "approximation", "count"]
             }
             ("hunt", _) => return argument,
+            (_, "shape") => RangeShape::ALL.map(RangeShape::name).into(),
             (_, "profile") => vec!["quick", "full"],
             ("matching" | "color" | "approx", "algorithm") => of(&all.algorithms, Some("tree")),
             (command, "algorithm") => of(&all.algorithms, Some(command)),

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::geometry::PointSet;
+use crate::geometry::{PointSet, RangeShape};
 use crate::io::{DecimalMark, Format, Reader};
 use crate::structure::{Kind, RangeSpace, SetSystem, Structure};
 use anyhow::Result;
@@ -39,6 +39,11 @@ impl Points {
         Ok(self.with_reader(|reader| reader.points(self.path()))?)
     }
 
+    /// Reads further points, in the dimension of the first.
+    pub fn read_like(&self, path: &Path, points: &PointSet) -> Result<PointSet> {
+        Ok(self.with_reader(|reader| reader.points_like(path, points.dimension()))?)
+    }
+
     /// Reads any file with these flags, and prints what the reader has to say of it.
     pub fn with_reader<T>(
         &self,
@@ -55,12 +60,21 @@ impl Points {
 }
 
 #[derive(Args)]
+pub struct Shape {
+    /// The ranges: halfspace, or ball for the closed balls and their outsides
+    #[arg(long, default_value = "halfspace", value_name = "S")]
+    pub shape: RangeShape,
+}
+
+#[derive(Args)]
 #[command(mut_arg("path", |path| path.required(false).required_unless_present("ranges")))]
 pub struct PointsOrRanges {
     #[command(flatten)]
     pub points: Points,
+    #[command(flatten)]
+    pub shape: Shape,
     /// A set system instead of points: on each line, the indices of one range's elements, from 0; or JSON lists, or hMETIS
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["path", "columns", "array"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["path", "columns", "array", "shape"])]
     ranges: Option<PathBuf>,
     /// The number of elements of --ranges [default: the largest index plus one]
     #[arg(short, requires = "ranges", conflicts_with = "path")]
@@ -80,7 +94,7 @@ impl PointsOrRanges {
     pub fn read(&self) -> Result<Input> {
         Ok(match &self.ranges {
             Some(path) => Input::Ranges(self.points.with_reader(|from| from.ranges(path, self.n))?),
-            None => Input::Points(self.points.read()?),
+            None => Input::Points(self.shape.shape.prepare(self.points.read()?)?),
         })
     }
 }

@@ -8,7 +8,7 @@ mod output;
 mod points;
 mod progress;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -66,31 +66,30 @@ enum Command {
     Completions(help::Arguments),
 }
 
-/// Runs the command on the process's arguments.
-pub fn main() -> ExitCode {
-    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
-    match execute(cli) {
-        Ok(status) => status,
-        Err(error) => {
+/// Runs the command on its arguments, of which the first is its name, and returns its exit status.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let matches = command().get_matches_from(arguments);
+    execute(Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())).unwrap_or_else(
+        |error| {
             note(format!("error: {error:#}"));
-            ExitCode::from(BAD_INPUT)
-        }
-    }
+            BAD_INPUT
+        },
+    )
 }
 
 fn command() -> clap::Command {
     help::add_to(numbers::add_to(Cli::command()))
 }
 
-fn execute(cli: Cli) -> Result<ExitCode> {
+fn execute(cli: Cli) -> Result<u8> {
     let Cli { command, threads } = cli;
     let counts_jobs =
         matches!(command, Command::Reproduce(_) | Command::Run(_) | Command::Check(_));
     progress::watching(threads.map_or(0, usize::from), !counts_jobs, || dispatch(command))?
 }
 
-fn dispatch(subcommand: Command) -> Result<ExitCode> {
-    let status = |has_passed: bool| ExitCode::from(if has_passed { 0 } else { FOUND_FAULT });
+fn dispatch(subcommand: Command) -> Result<u8> {
+    let status = |has_passed: bool| if has_passed { 0 } else { FOUND_FAULT };
     match subcommand {
         Command::Reproduce(arguments) => arguments.execute(),
         Command::Run(arguments) => arguments.execute(),
@@ -112,5 +111,5 @@ fn dispatch(subcommand: Command) -> Result<ExitCode> {
         Command::Draw(arguments) => arguments.execute(),
         Command::Completions(arguments) => arguments.execute(command()),
     }?;
-    Ok(ExitCode::SUCCESS)
+    Ok(0)
 }

@@ -11,6 +11,7 @@ use same_file::Handle;
 use serde::Serialize;
 
 use super::progress::hidden;
+pub(super) use crate::report::aligned;
 
 #[derive(Args, Default)]
 pub struct Output {
@@ -185,16 +186,4 @@ pub fn coordinate_names(d: usize) -> String {
 /// The shortest decimals that read back as the same doubles.
 pub fn coordinates(point: &[f64]) -> String {
     point.iter().copied().map(crate::geometry::decimal).collect::<Vec<_>>().join(",")
-}
-
-/// Pads every column but the last.
-pub fn aligned<const N: usize>(rows: &[[String; N]]) -> String {
-    let width =
-        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: [usize; N] = std::array::from_fn(width);
-    let line = |row: &[String; N]| {
-        let cells = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  "));
-        format!("{}\n", cells.collect::<String>().trim_end())
-    };
-    rows.iter().map(line).collect()
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::listing::{ANY, Limits, Listing, algorithm_table};
 use super::paper::counting::{OUTPUT_SENSITIVE, partition_tree};
-use super::shared::{Answer, BuildIndex, Index, Query, QueryKind, Units};
+use super::shared::{Answer, Boundary, BuildIndex, Index, Query, QueryKind, Units};
 use super::{far_points, rivals, tuned};
-use crate::error::{Result, check_dimension};
-use crate::geometry::{Hyperplane, PointSet};
+use crate::error::{Error, Result, check_dimension};
+use crate::geometry::{Ball, Hyperplane, PointSet, QueryRange};
 
 /// A way to build a [`RangeCounter`]. All give the same answers.
 #[derive(Debug)]
@@ -62,9 +62,9 @@ impl CountingAlgorithm {
     }
 }
 
-/// Counts the points in halfspaces, exactly. Build it once, then query it from any thread.
+/// Counts the points in halfspaces or balls, exactly. Build it once, then query it from any thread.
 ///
-/// A query is the closed halfspace `normal · x ≤ offset` of a [`Hyperplane`].
+/// A query is the closed halfspace `normal · x ≤ offset` of a [`Hyperplane`]. On [lifted](PointSet::lifted) points it is a [`Ball`].
 ///
 /// # Examples
 ///
@@ -112,7 +112,9 @@ impl RangeCounter {
 
     /// Not generic, so that the caller's crate does not compile the scan again.
     fn build(points: Arc<PointSet>, algorithm: &CountingAlgorithm, seed: u64) -> Result<Self> {
-        algorithm.check(points.len(), points.dimension())?;
+        algorithm
+            .check(points.len(), points.dimension())
+            .map_err(|cause| points.shape().restate(cause))?;
         let build = if points.is_empty() { rivals::SCAN } else { algorithm.method };
         Ok(Self {
             units: Units::of(&points),
@@ -130,30 +132,47 @@ impl RangeCounter {
         Ok(self.count_with_cost(halfspace)?.count)
     }
 
-    /// The number of points in the halfspace, with the operations that it took.
+    /// The number of points in the closed ball, copies included.
     ///
     /// # Errors
     ///
-    /// If the halfspace has another dimension than the points.
-    #[doc(hidden)]
-    pub fn count_with_cost(&self, halfspace: &Hyperplane) -> Result<Counted> {
-        let Answer { count, operations, .. } = self.search(halfspace, QueryKind::Count)?;
-        Ok(Counted { count, operations })
+    /// Unless the points are [lifted](PointSet::lifted) from the ball's dimension.
+    pub fn count_in_ball(&self, ball: &Ball) -> Result<usize> {
+        Ok(self.search(self.ball(ball)?, QueryKind::Count).count)
     }
 
-    /// Counts in many halfspaces, on all threads.
+    /// The indices of the points in the closed ball, ascending.
     ///
     /// # Errors
     ///
-    /// If a halfspace has another dimension than the points.
+    /// As [`Self::count_in_ball`].
+    pub fn report_in_ball(&self, ball: &Ball) -> Result<Vec<usize>> {
+        Ok(self.listed(self.ball(ball)?))
+    }
+
+    /// The number of points in the halfspace, with the operations that it took.
     #[doc(hidden)]
-    pub fn count_all(&self, halfspaces: &[Hyperplane]) -> Result<Vec<Counted>> {
+    pub fn count_with_cost(&self, halfspace: &Hyperplane) -> Result<Counted> {
+        Ok(self.counted(self.halfspace(halfspace)?))
+    }
+
+    /// The number of points in the range, with the operations that it took.
+    #[doc(hidden)]
+    pub fn count_one(&self, range: &QueryRange) -> Result<Counted> {
+        Ok(self.counted(match range {
+            QueryRange::Halfspace(halfspace) => self.halfspace(halfspace)?,
+            QueryRange::Ball(ball) => self.ball(ball)?,
+        }))
+    }
+
+    /// Counts in many ranges, on all threads.
+    #[doc(hidden)]
+    pub fn count_all(&self, ranges: &[QueryRange]) -> Result<Vec<Counted>> {
         /// So many queries take far longer than it takes to hand them to a thread.
-        const BATCH: usize = 16;
-        let count = |batch: &[Hyperplane]| -> Vec<Result<Counted>> {
-            batch.iter().map(|halfspace| self.count_with_cost(halfspace)).collect()
-        };
-        let batches = crate::support::parallel::staged("counting", halfspaces.chunks(BATCH), count);
+        const BATCH: usize = 64;
+        let count =
+            |batch: &[QueryRange]| Vec::from_iter(batch.iter().map(|range| self.count_one(range)));
+        let batches = crate::support::parallel::staged("counting", ranges.chunks(BATCH), count);
         batches.into_iter().flatten().collect()
     }
 
@@ -163,9 +182,7 @@ impl RangeCounter {
     ///
     /// If the halfspace has another dimension than the points.
     pub fn report(&self, halfspace: &Hyperplane) -> Result<Vec<usize>> {
-        let mut found = self.search(halfspace, QueryKind::Report)?.found;
-        found.sort_unstable();
-        Ok(found.into_iter().map(|point| point as usize).collect())
+        Ok(self.listed(self.halfspace(halfspace)?))
     }
 
     /// Whether the halfspace holds no point. The search stops at the first that it finds.
@@ -174,7 +191,7 @@ impl RangeCounter {
     ///
     /// If the halfspace has another dimension than the points.
     pub fn is_empty(&self, halfspace: &Hyperplane) -> Result<bool> {
-        Ok(self.search(halfspace, QueryKind::Emptiness)?.count == 0)
+        Ok(self.search(self.halfspace(halfspace)?, QueryKind::Emptiness).count == 0)
     }
 
     /// The memory of the structure, without the [`PointSet`] on which it was built.
@@ -186,12 +203,36 @@ impl RangeCounter {
         self.index.build_operations()
     }
 
-    fn search(&self, halfspace: &Hyperplane, kind: QueryKind) -> Result<Answer> {
+    fn halfspace<'a>(&self, halfspace: &'a Hyperplane) -> Result<Boundary<'a>> {
         let d = self.points.dimension();
-        check_dimension("a query", halfspace.normal().len(), &(d..=d))?;
+        check_dimension("a query", halfspace.normal().len(), &(d..=d))
+            .map(|()| Boundary::Halfspace(halfspace))
+    }
+
+    fn ball<'a>(&'a self, ball: &'a Ball) -> Result<Boundary<'a>> {
+        let lifting = self.points.lifting().ok_or_else(|| {
+            Error::argument("to count in balls, build the counter on `points.lifted()`")
+        })?;
+        let d = self.points.dimension() - 1;
+        check_dimension("a query", ball.centre().len(), &(d..=d))
+            .map(|()| Boundary::Ball(ball, lifting))
+    }
+
+    fn counted(&self, boundary: Boundary) -> Counted {
+        let Answer { count, operations, .. } = self.search(boundary, QueryKind::Count);
+        Counted { count, operations }
+    }
+
+    fn listed(&self, boundary: Boundary) -> Vec<usize> {
+        let mut found = self.search(boundary, QueryKind::Report).found;
+        found.sort_unstable();
+        found.into_iter().map(|point| point as usize).collect()
+    }
+
+    fn search(&self, boundary: Boundary, kind: QueryKind) -> Answer {
         let mut answer = Answer::new(kind);
-        self.index.search(&Query::new(&self.points, &self.units, halfspace), &mut answer);
-        Ok(answer)
+        self.index.search(&Query::new(&self.points, &self.units, boundary), &mut answer);
+        answer
     }
 }
 

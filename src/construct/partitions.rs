@@ -126,7 +126,8 @@ impl PartitionAlgorithm {
     }
 
     fn build(&self, space: RangeSpace, k: usize, seed: u64) -> Result<Partition> {
-        self.check(space.element_count(), space.dimension(), k)?;
+        self.check(space.element_count(), space.dimension(), k)
+            .map_err(|cause| space.shape().restate(cause))?;
         let classes = match (space, self.method) {
             (RangeSpace::Ranges(system), _) => {
                 let rng = &mut Construction::new(space, seed).rng;

@@ -192,8 +192,13 @@ impl TreeAlgorithm {
         self.listing.check_points(n, "kd")
     }
 
+    pub(crate) fn check_space(&self, space: RangeSpace) -> Result<()> {
+        self.check(space.element_count(), space.dimension())
+            .map_err(|cause| space.shape().restate(cause))
+    }
+
     fn method_for(&self, space: RangeSpace) -> Result<Method> {
-        self.check(space.element_count(), space.dimension()).map(|()| self.method)
+        self.check_space(space).map(|()| self.method)
     }
 
     pub(super) fn tree(&self, space: RangeSpace, construction: &mut Construction) -> Result<Edges> {

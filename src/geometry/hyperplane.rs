@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
+use dashu_int::ops::Abs;
 
 use super::exact::{self, ExactValue, Numbers, UNDERFLOW};
 use super::{DIMENSIONS, PointSet};
@@ -113,7 +114,7 @@ impl Hyperplane {
 }
 
 fn integers(numbers: &Numbers) -> Vec<IBig> {
-    let values: Vec<ExactValue> = (0..numbers.doubles.len()).map(|at| numbers.value(at)).collect();
+    let values = numbers.values();
     let mut integers = ExactValue::proportional_integers(&values);
     integers[values.len() - 1] *= -1;
     integers
@@ -150,6 +151,40 @@ impl ExactPlane {
     /// The coefficients in scaled coordinates, rounded. None is above 1 in size.
     pub fn rounded(&self) -> &[f64] {
         &self.rounded
+    }
+
+    /// A hyperplane with the same points on or below it, but none on it, which leans further towards [facing up](Self::faces_up)
+    /// if `tilts`. Some point must be above this one.
+    pub fn clear_of(&self, points: &PointSet, tilts: bool) -> Self {
+        let (d, rows) = (
+            points.dimension(),
+            Vec::from_iter((0..points.len()).map(|at| points.homogeneous(at))),
+        );
+        let heights = Vec::from_iter(rows.iter().map(|row| exact::dot(&self.coefficients, row)));
+        let least_above = heights
+            .iter()
+            .filter(|height| **height > IBig::ZERO)
+            .min()
+            .cloned()
+            .unwrap_or(IBig::ONE);
+        let most_below = heights
+            .iter()
+            .filter(|height| **height <= IBig::ZERO)
+            .max()
+            .cloned()
+            .unwrap_or_default();
+        let reach =
+            rows.iter().map(|row| (&row[d - 1]).abs()).max().unwrap_or_default() + IBig::ONE;
+        // Midway between the two, a height is at least half their gap. The tilt takes up to half of that.
+        let mut coefficients = Vec::from_iter(self.coefficients.iter().map(|c| (c * &reach) << 2));
+        coefficients[d] -= ((&least_above + &most_below) * &reach) << 1;
+        coefficients[d - 1] += if tilts { least_above - most_below } else { IBig::ZERO };
+        Self::new(points, coefficients)
+    }
+
+    /// Whether what lies below it along the last axis is on its negative side.
+    pub fn faces_up(&self) -> bool {
+        self.coefficients[self.coefficients.len() - 2] > IBig::ZERO
     }
 
     pub fn negate(&mut self) {

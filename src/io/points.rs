@@ -27,13 +27,50 @@ impl Reader {
     ///
     /// If the file cannot be read, is malformed or ambiguous, holds no points, or is past a limit.
     pub fn points(&mut self, path: &Path) -> Result<PointSet> {
-        let mut table = self.table(path, Wanted::POINTS)?;
+        let table = self.table(path, Wanted::POINTS)?;
+        self.points_of(table)
+    }
+
+    /// Reads further points after those of another file, in its dimension. The choices were made for that file. Its
+    /// columns hold here too, unless this file has no others and names them differently.
+    #[doc(hidden)]
+    pub fn points_like(&mut self, path: &Path, dimension: usize) -> Result<PointSet> {
+        self.format = self.format.filter(|&format| format == Format::Table);
+        (self.array, self.dimension) = (None, Some(dimension));
+        let table = self.table(path, Wanted::POINTS)?;
+        if self.format.is_none() && may_start_with_header(&table, &table.numeric_columns()) {
+            return Err(table.fault_at(
+                0,
+                "this may be a point, or a header of numbers; give the file a header of names",
+            ));
+        }
+        if table.width == dimension
+            && !self.columns.iter().all(|name| matches!(table.named(name), Ok(Some(_))))
+        {
+            let is_position =
+                |name: &String| name.parse().is_ok_and(|position: usize| position <= dimension);
+            self.columns.truncate(if self.columns.iter().all(is_position) { dimension } else { 0 });
+        }
+        let (file, points) = (table.source.name().to_string(), self.points_of(table)?);
+        let cause = format!(
+            "its points have {} coordinates, where the others have {dimension}",
+            points.dimension()
+        );
+        if points.dimension() == dimension {
+            Ok(points)
+        } else {
+            Err(crate::Error::content(&file, None, cause))
+        }
+    }
+
+    fn points_of(&mut self, mut table: Table) -> Result<PointSet> {
         if table.head.is_empty() {
             return Err(table.fault("there are no points"));
         }
         let chosen = coordinates::choose(&mut table, self)?;
         let points = self.points_in(&table, &chosen)?;
-        table.warning = doubt_of_shape(&points).filter(|_| !table.has_header());
+        table.warning =
+            doubt_of_shape(&points).filter(|_| !table.has_header() && self.dimension.is_none());
         if let Some(all) = table.layout.announced.filter(|&all| all > points.len()) {
             let note = format!("{} of {all} points are NaN", all - points.len());
             table.layout.notes.push(note + ", and are left out; indices count the rest");
@@ -93,7 +130,11 @@ pub fn doubt_of_shape(points: &PointSet) -> Option<String> {
 /// pandas names them, in years, or unlike the next rows, which all have fractions.
 pub(super) fn may_start_with_header(table: &Table, columns: &[usize]) -> bool {
     let [first, later @ ..] = &table.head[..] else { return false };
-    let Ok(start) = first.get(columns[0]).parse::<u16>().map(u32::from) else { return false };
+    let Some(start) =
+        columns.first().and_then(|&at| first.get(at).parse::<u16>().ok()).map(u32::from)
+    else {
+        return false;
+    };
     let has_fractions = |row: &Row| columns.iter().all(|&at| row.get(at).contains(['.', ',']));
     let stands_out = later.len() > 2 && later.iter().all(has_fractions);
     !table.has_header()

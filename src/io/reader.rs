@@ -54,7 +54,9 @@ impl Reader {
 pub fn flags_as_keys(mut error: Error) -> Error {
     let respell = |quoted: &str| match quoted.strip_prefix("--").map(|flag| flag.split_once(' ')) {
         Some(Some(("columns", list))) => format!("columns={:?}", Vec::from_iter(list.split(','))),
-        Some(Some((key @ ("format" | "decimal" | "array"), value))) => format!("{key}={value:?}"),
+        Some(Some((key @ ("format" | "decimal" | "array" | "shape"), value))) => {
+            format!("{key}={value:?}")
+        }
         _ if ["--columns", "--array", "--format"].contains(&quoted) => quoted[2..].to_owned(),
         _ => quoted.to_owned(),
     };

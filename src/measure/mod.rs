@@ -39,6 +39,7 @@ pub(crate) use self::referee::Draws;
 pub use self::referee::Method;
 pub use self::referee::{
     Band, Criterion, Crossing, Deviation, Discrepancy, DiscrepancyBand, Referee, Witness,
+    WitnessBall,
 };
 pub(crate) use self::shallow::{shallow_crossing, simplices_crossed};
 pub(crate) use self::worst_simplex::worst_simplex;

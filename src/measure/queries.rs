@@ -85,6 +85,14 @@ struct Prober<'a> {
 impl Prober<'_> {
     /// Asks for the lowest w points in this direction, for each weight w.
     fn probe(&mut self, direction: &[f64], is_random: bool) -> Result<()> {
+        let mut upward = direction.to_vec();
+        // Only below a hyperplane do lifted points make a ball.
+        upward
+            .iter_mut()
+            .rev()
+            .take(usize::from(self.points.lifting().is_some()))
+            .for_each(|x| *x = x.abs());
+        let direction = upward.as_slice();
         self.frame.heights(&[direction, &[0.0]].concat(), &mut self.heights);
         let mut lower = &mut self.heights[..];
         for place in (0..self.bands.len()).rev() {

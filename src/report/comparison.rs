@@ -187,7 +187,7 @@ fn other_options(runs: [&Stored; 2]) -> Vec<String> {
             let [a, b] = [of_a, of_b].map(|all| {
                 let values = all.iter().map(|options| options.number(option).or(option.default));
                 let text =
-                    |value: Option<f64>| value.map_or("not set".to_owned(), |x| x.to_string());
+                    |value: Option<f64>| value.map_or("not set".to_owned(), |x| option.text(x));
                 sorting::distinct(values.map(text)).join(" or ")
             });
             sentences.extend(

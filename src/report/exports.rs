@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::graphics::{Canvas, pdf, plot, svg};
 use super::markup::slug;
-use super::page::document::{Cell, Image};
+use super::page::document::{Cell, Image, Value};
 use super::page::latex;
-use super::text::listing::{significant, size};
+use super::text::listing::{LOWER_BOUND, significant, size};
 use crate::claims::{Curve, Figure, Role};
 use crate::error::Result;
 use crate::io;
@@ -37,7 +37,13 @@ impl Exports {
             "{title}. {} against {}. {stem}.csv has the intervals and the bounds too.",
             figure.y.label, figure.x.label
         );
-        self.add_table(stem, &every_point(figure), &latex::table(&comment, &means(figure)));
+        let has_bounds = figure.curves.iter().any(|curve| !curve.lower_bounds.is_empty());
+        let legend = Vec::from_iter(has_bounds.then(|| format!("≥ {LOWER_BOUND}")));
+        self.add_files(
+            stem,
+            &every_point(figure),
+            &latex::table(&comment, &means(figure), &legend),
+        );
         Ok(image)
     }
 
@@ -49,21 +55,24 @@ impl Exports {
         Ok(Image { file, title: title.to_owned(), caption: caption.to_owned(), svg })
     }
 
-    /// A table of the page.
-    pub fn table(&mut self, title: &str, header: &[&str], rows: &[Vec<Cell>]) {
-        let header = header.iter().map(|&name| name.to_owned()).collect();
-        let body = rows.iter().map(|row| row.iter().map(Cell::plain).collect());
-        let rows: Vec<Vec<String>> = std::iter::once(header).chain(body).collect();
-        let guarded = |row: &Vec<String>| row.iter().map(|cell| io::text_cell(cell)).collect();
-        let stem = self.stem(title);
-        self.add_table(
-            &stem,
-            &rows.iter().map(guarded).collect::<Vec<_>>(),
-            &latex::table(title, &rows),
-        );
+    /// A table of the page, and the lines that explain its marks.
+    pub fn table(&mut self, title: &str, header: &[&str], rows: &[Vec<Cell>], legend: &[String]) {
+        self.add_table(title, values(header, rows), texts(header, rows), legend);
     }
 
-    fn add_table(&mut self, stem: &str, csv_rows: &[Vec<String>], latex: &str) {
+    /// A table with these rows in CSV and those in LaTeX. Each begins with its header.
+    pub fn add_table(
+        &mut self,
+        title: &str,
+        csv: Vec<Vec<String>>,
+        shown: Vec<Vec<String>>,
+        legend: &[String],
+    ) {
+        let stem = self.stem(title);
+        self.add_files(&stem, &csv, &latex::table(title, &shown, legend));
+    }
+
+    fn add_files(&mut self, stem: &str, csv_rows: &[Vec<String>], latex: &str) {
         let mut writer = csv::Writer::from_writer(Vec::new());
         // Rows of one length are written to memory, which cannot fail.
         csv_rows.iter().for_each(|row| _ = writer.write_record(row));
@@ -83,6 +92,36 @@ impl Exports {
         }
         stem
     }
+}
+
+/// The header and the rows, as people read them.
+pub(super) fn texts(header: &[impl ToString], rows: &[Vec<Cell>]) -> Vec<Vec<String>> {
+    let body = rows.iter().map(|row| row.iter().map(Cell::plain).collect());
+    [header.iter().map(ToString::to_string).collect()].into_iter().chain(body).collect()
+}
+
+/// The header and the rows, with a column for each value that a cell holds.
+pub(super) fn values(header: &[&str], rows: &[Vec<Cell>]) -> Vec<Vec<String>> {
+    let mut table = vec![Vec::new(); rows.len() + 1];
+    for (column, name) in header.iter().enumerate() {
+        let (cells, mut endings) =
+            (Vec::from_iter(rows.iter().map(|row| row[column].values())), Vec::new());
+        for &(ending, _) in cells.iter().flatten() {
+            endings.extend((!endings.contains(&ending)).then_some(ending));
+        }
+        endings.extend(endings.is_empty().then_some(""));
+        for ending in endings {
+            table[0].push(format!("{name} {ending}").trim_end().to_owned());
+            for (row, cell) in table[1..].iter_mut().zip(&cells) {
+                row.push(match cell.iter().find(|value| value.0 == ending) {
+                    Some((_, Value::Number(number))) => number.to_string(),
+                    Some((_, Value::Text(text))) => io::text_cell(text),
+                    None => String::new(),
+                });
+            }
+        }
+    }
+    table
 }
 
 /// A header, and a row for each point that is drawn.

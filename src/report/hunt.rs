@@ -1,6 +1,7 @@
 //! What a hunt has found, in words and in two pictures.
 
 use super::graphics::{plot, svg};
+use super::page::document::Cell;
 use super::pictures::edge_on;
 use super::text::listing::{Listing, Notes, printed};
 use crate::claims::{Axis, Figure, Role};
@@ -101,10 +102,10 @@ fn table(hunted: &Hunted) -> Vec<String> {
         let share =
             |all: usize| format!("{:.0} % of {all}", 100.0 * scored.figure.estimate / all as f64);
         vec![
-            scored.family.to_owned(),
-            scored.n.to_string(),
+            Cell::Text(scored.family.to_owned()),
+            Cell::Text(scored.n.to_string()),
             notes.figure(Some(scored.figure)),
-            groups.filter(|_| hunted.against.is_none()).map(share).unwrap_or_default(),
+            Cell::Text(groups.filter(|_| hunted.against.is_none()).map(share).unwrap_or_default()),
             notes.exponent(scored.exponent),
             notes.figure(scored.lead),
         ]

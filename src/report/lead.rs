@@ -1,7 +1,7 @@
 //! The top of a report: a row and a plot for each of the paper's main results, or for each case of a
 //! user's own claims.
 
-use super::page::document::{Cell, Tone};
+use super::page::document::{Cell, Tone, Value};
 use super::text::listing::two_decimals;
 use crate::claims::{Definition, Figure, Findings, Origin, Rival, Verdict, with_interval};
 
@@ -82,7 +82,7 @@ impl<'a> Headline<'a> {
             Cell::Text(self.words()),
             Cell::Figures(case.earlier_bound.clone().unwrap_or_else(|| "none".to_owned())),
             Cell::Figures(bound.or_else(|| lead?.bound.clone()).unwrap_or_default()),
-            Cell::Noted(Box::new(Cell::Text(self.measured())), case.case.clone()),
+            Cell::Noted(Box::new(self.measured()), case.case.clone()),
             noted(verdict, self.notes().join("; ")),
             noted(
                 Cell::Text(if case.proved { "yes" } else { "no" }.to_owned()),
@@ -110,11 +110,15 @@ impl<'a> Headline<'a> {
         }
     }
 
-    fn measured(&self) -> String {
-        match self.case.exponent {
-            Some(exponent) => format!("exponent {}", with_interval(exponent, 2)),
-            None => self.case.reason.split("; ").next().unwrap_or_default().to_owned(),
-        }
+    fn measured(&self) -> Cell {
+        let Some(exponent) = self.case.exponent else {
+            let words = self.case.reason.split("; ").next().unwrap_or_default().to_owned();
+            return Cell::Text(words.clone()).with([("in words", Value::Text(words))]);
+        };
+        let ends =
+            [("exponent", exponent.estimate), ("low", exponent.low), ("high", exponent.high)];
+        Cell::Text(format!("exponent {}", with_interval(exponent, 2)))
+            .with(ends.map(|(ending, x)| (ending, Value::Number(x))))
     }
 
     /// The case beside its rivals and the bounds. A claim that is no growth rate has no such plot,

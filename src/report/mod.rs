@@ -18,14 +18,15 @@ use std::path::Path;
 
 #[doc(hidden)]
 pub use self::comparison::compare;
-pub(crate) use self::gate::{gate_junit, gate_markdown};
+pub(crate) use self::gate::{gate_junit, gate_markdown, gate_rates, gate_sensitivity, gate_table};
 #[doc(hidden)]
 pub use self::graphics::histogram::hull_histogram;
 pub use self::hunt::write_hunt;
 use self::page::{html, markdown};
-pub(crate) use self::pictures::drawing::draw_with_halfspace;
+pub(crate) use self::pictures::drawing::draw_with_range;
 #[doc(hidden)]
 pub use self::pictures::drawing::{Overlay, draw};
+pub(crate) use self::text::listing::aligned;
 use crate::claims::{Assessment, Standing, Verdict};
 use crate::error::{Error, Result};
 use crate::io;
@@ -42,7 +43,7 @@ pub struct Report {
     pub missing_shards: Vec<usize>,
     /// The jobs that gave no rows. The report lacks them too.
     pub failures: Vec<Failure>,
-    /// How the algorithms stand in the jobs that no claim judges.
+    /// How the algorithms stand. A reproduction has only the jobs that no claim judges.
     pub standings: Vec<Standing>,
     is_reproduction: bool,
 }

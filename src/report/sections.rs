@@ -1,11 +1,12 @@
 //! What the report says, and in which order: the answers first, and what supports them folded away.
 
-use super::exports::Exports;
+use super::exports::{self, Exports};
 use super::lead::Headline;
 use super::markup::shell_word;
 use super::page::document::{Block, Cell, Document};
 use super::pictures::gallery;
-use super::text::listing::Notes;
+use super::text::listing::{Listing, Notes};
+use super::text::overview::Overview;
 use super::verdict_tables::{Table, details, overview};
 use super::{text, tradeoff};
 use crate::claims::{
@@ -37,7 +38,7 @@ pub(super) fn document(
     let mut blocks = warnings(run);
     blocks.extend(writer.lead(&headlines, &assessment.verdicts().collect::<Vec<_>>())?);
     blocks.extend(writer.claims(claims, headlines.is_empty())?);
-    blocks.extend(writer.unclaimed(&assessment.unclaimed(run), standings)?);
+    blocks.extend(writer.compared(&assessment.compared(run), standings)?);
     blocks.extend([
         heading("run", "This run"),
         Block::Paragraph(provenance(&run.manifest)),
@@ -149,16 +150,34 @@ impl Writer<'_> {
         Ok(blocks)
     }
 
-    /// What the jobs without a claim show. It is folded only in a reproduction, where it is a sideline.
-    fn unclaimed(&mut self, records: &[&Record], standings: &[Standing]) -> Result<Vec<Block>> {
+    /// How the algorithms stand. It is folded only in a reproduction, where it is a sideline.
+    fn compared(&mut self, records: &[&Record], standings: &[Standing]) -> Result<Vec<Block>> {
         let (mut blocks, mut notes) = (Vec::new(), Notes::default());
+        if let Some(overview) = Overview::of(standings) {
+            let ((header, timed), (columns, list)) =
+                (overview.matrix(&mut notes, true), overview.list());
+            let legend = [vec![text::overview::READING.to_owned()], notes.legend(&timed)].concat();
+            self.exports.add_table(
+                "overview",
+                exports::values(&columns, &list),
+                exports::texts(&header, &timed),
+                &legend,
+            );
+            let (rows, words) = (
+                overview.matrix(&mut notes, false).1,
+                format!("{} {}", legend.join(" "), text::overview::TIMES),
+            );
+            blocks.extend([Block::Table { header, rows }, Block::Paragraph(words)]);
+        }
         for chosen in text::standings::by_quantity(standings) {
-            let listing = text::standings::listing(chosen, &mut notes);
-            let rows =
-                listing.rows.into_iter().map(|row| row.into_iter().map(Cell::Figures).collect());
-            let table = self
-                .table(&format!("standings: {}", listing.title), (listing.header, rows.collect()));
-            blocks.extend([Block::Paragraph(listing.title), table]);
+            let Listing { title, header, rows } = text::standings::listing(chosen, &mut notes);
+            self.exports.table(
+                &format!("standings: {title}"),
+                &header,
+                &rows,
+                &notes.legend(&rows),
+            );
+            blocks.extend([Block::Paragraph(title), Block::table(&header, rows)]);
         }
         blocks.extend(
             (!blocks.is_empty()).then(|| Block::Paragraph(text::standings::READING.to_owned())),
@@ -179,15 +198,12 @@ impl Writer<'_> {
         if self.is_reproduction {
             blocks = vec![fold("standings", "Our own builders beside the others", false, blocks)];
         }
-        Ok([heading("without-a-claim", "Figures without a claim")]
-            .into_iter()
-            .chain(blocks)
-            .collect())
+        Ok([heading("algorithms", "How the algorithms stand")].into_iter().chain(blocks).collect())
     }
 
     fn table(&mut self, title: &str, (header, rows): Table) -> Block {
-        self.exports.table(title, &header, &rows);
-        Block::Table { header, rows }
+        self.exports.table(title, &header, &rows, &[]);
+        Block::table(&header, rows)
     }
 
     /// The plots, then the pictures among the records.
@@ -257,5 +273,5 @@ pub(super) fn blocks(failures: &[Failure]) -> Vec<Block> {
 pub(super) fn table(failures: &[Failure]) -> Option<Block> {
     let row = |Failure { job, cause }: &Failure| [job, cause].map(|text| Cell::Text(text.clone()));
     let rows = failures.iter().take(MAX_LISTED).map(|failure| row(failure).into()).collect();
-    (!failures.is_empty()).then(|| Block::Table { header: vec!["Failed job", "Cause"], rows })
+    (!failures.is_empty()).then(|| Block::table(&["Failed job", "Cause"], rows))
 }

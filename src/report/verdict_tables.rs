@@ -1,6 +1,6 @@
 //! The tables of verdicts: one for all the claims of a run, and one for the cases of each.
 
-use super::page::document::{Cell, Tone};
+use super::page::document::{Cell, Tone, Value};
 use crate::claims::{Definition, Findings, Outcome, Verdict, three_digits, with_interval};
 use crate::support::sorting;
 
@@ -18,16 +18,19 @@ pub(super) fn overview(findings: &[(&Definition, &Findings)]) -> Table {
                         (verdict.control, verdict.verdict, verdict.confirmed) == wanted
                     })
                     .collect();
-                Some((
-                    Tone::of(matching.first()?),
-                    format!("{} {}", matching.len(), matching[0].word()),
-                ))
+                let word = if is_confirmed { "confirmed" } else { outcome.name() };
+                let shown = matching
+                    .first()
+                    .map(|first| (Tone::of(first), format!("{} {word}", matching.len())));
+                (shown, (word, Value::Number(matching.len() as f64)))
             };
             let outcomes = [Outcome::Consistent, Outcome::Inconclusive, Outcome::Inconsistent];
             let kinds = [(Outcome::Consistent, true)]
                 .into_iter()
                 .chain(outcomes.map(|outcome| (outcome, false)));
-            Cell::Outcomes(kinds.filter_map(count).collect())
+            let (shown, counts): (Vec<_>, Vec<_>) =
+                kinds.skip(usize::from(is_control)).map(count).unzip();
+            Cell::Outcomes(shown.into_iter().flatten().collect()).with(counts)
         };
         let (source, summary) =
             (Cell::Text(claim.source.to_owned()), Cell::Text(claim.summary.clone()));
@@ -72,14 +75,19 @@ pub(super) fn details(verdicts: &[Verdict]) -> Table {
     let row = |verdict: &Verdict| {
         let case = verdict.name();
         let outcome = (Tone::of(verdict), verdict.word());
-        let constant = (slopes > 0).then(|| verdict.constant.map(three_digits));
-        let slope =
-            |place: usize| verdict.tests.get(place).map(|test| with_interval(test.slope, 2));
+        let constant =
+            (slopes > 0).then(|| verdict.constant.map(|it| Cell::number(three_digits(it), it)));
+        let slope = |place: usize| {
+            verdict
+                .tests
+                .get(place)
+                .map(|test| Cell::interval(with_interval(test.slope, 2), test.slope))
+        };
         let figures = constant.into_iter().chain((0..slopes).map(slope));
         let words =
             [Cell::Text(case), Cell::Outcomes(vec![outcome]), Cell::Text(verdict.reason.clone())];
         let cells =
-            words.into_iter().chain(figures.map(|text| Cell::Figures(text.unwrap_or_default())));
+            words.into_iter().chain(figures.map(|cell| cell.unwrap_or(Cell::Text(String::new()))));
         let proved = if verdict.proved { "proved: " } else { "" };
         cells.chain([Cell::Text(format!("{proved}{}", verdict.basis))]).collect()
     };

@@ -7,6 +7,7 @@ use std::marker::PhantomData;
 use serde::{Deserialize, Serialize};
 
 use crate::construct::Construction;
+use crate::geometry::RangeShape;
 
 /// A parameter that only some tasks take, with values of type `T`. `docs/experiments.md` describes
 /// each.
@@ -47,6 +48,14 @@ impl OptionValue for f64 {
     }
 }
 
+impl OptionValue for RangeShape {
+    const KIND: OptionKind = OptionKind::Shape;
+
+    fn from_number(number: f64) -> Self {
+        Self::ALL.get(number as usize).copied().unwrap_or_default()
+    }
+}
+
 /// An option as a key of a grid, whatever its type.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct OptionKey {
@@ -63,6 +72,8 @@ pub(crate) enum OptionKind {
     Flag,
     Whole,
     Real,
+    /// A [`RangeShape`], stored by its name. Its number is its place among them all.
+    Shape,
 }
 
 /// What an option changes, and so which jobs a claim may put on one curve.
@@ -110,6 +121,7 @@ options! {
     C3 = "c3", f64, Problem, Some(3.0);
     CLASS_SIZE = "class_size", usize, Problem, None;
     P = "p", f64, Problem, Some(0.125);
+    SHAPE = "shape", RangeShape, Problem, None;
     BY_THRESHOLD = "by_threshold", bool, Measuring, None;
     BY_WEIGHT = "by_weight", bool, Measuring, Some(0.0);
     CELLS = "cells", usize, Measuring, None;
@@ -126,6 +138,23 @@ options! {
     // A sweep of 10⁷ steps takes about half a second, and so does a proof of 10⁸.
     SWEEP_STEPS = "sweep_steps", f64, Measuring, Some(1e7);
     TRIALS = "trials", usize, Measuring, Some(100.0);
+}
+
+impl OptionKey {
+    /// A value as it stands in a row or a title.
+    pub fn text(self, value: f64) -> String {
+        match self.kind {
+            OptionKind::Shape => RangeShape::from_number(value).name().to_owned(),
+            _ => value.to_string(),
+        }
+    }
+
+    fn parse(self, text: &str) -> Option<f64> {
+        match self.kind {
+            OptionKind::Shape => text.parse().ok().map(|shape: RangeShape| f64::from(shape as u8)),
+            _ => text.parse().ok(),
+        }
+    }
 }
 
 impl fmt::Display for OptionKey {
@@ -148,15 +177,15 @@ impl Options {
         self.number(option.key).map(T::from_number)
     }
 
-    /// The value as a row stores it.
+    /// The value as a number.
     pub fn number(&self, option: OptionKey) -> Option<f64> {
-        self.pairs().find(|pair| pair.0 == option.name)?.1.parse().ok()
+        option.parse(self.pairs().find(|pair| pair.0 == option.name)?.1)
     }
 
     /// The same options with one of them set, or removed.
     pub fn with(&self, option: OptionKey, value: Option<f64>) -> Self {
         let mut values: BTreeMap<&str, &str> = self.pairs().collect();
-        let text = value.map(|value| value.to_string());
+        let text = value.map(|value| option.text(value));
         match &text {
             Some(text) => values.insert(option.name, text),
             None => values.remove(option.name),
@@ -174,7 +203,8 @@ impl Options {
     /// The options that differ from their defaults, as ` (c = 4)`; nothing if none does.
     pub fn changes(&self, scope: OptionScope) -> String {
         let changed = self.of_scope(scope).filter(|(option, value)| option.default != Some(*value));
-        let texts: Vec<String> = changed.map(|(name, x)| format!("{name} = {x}")).collect();
+        let texts: Vec<String> =
+            changed.map(|(name, x)| format!("{name} = {}", name.text(x))).collect();
         if texts.is_empty() { String::new() } else { format!(" ({})", texts.join(", ")) }
     }
 

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Metric, MetricName, Options, TaskOption, Variable, without_folder};
 use crate::families::{Family, Parameters};
+use crate::geometry::RangeShape;
 use crate::support::sorting;
 
 macro_rules! name {
@@ -132,6 +133,10 @@ impl Key {
     /// r = n/k, which need not be whole for a cutting.
     pub fn exact_r(&self) -> f64 {
         self.n as f64 / self.k.max(1) as f64
+    }
+
+    pub fn shape(&self) -> RangeShape {
+        self.options.get(TaskOption::SHAPE).unwrap_or_default()
     }
 
     /// What the job's generator is asked for.

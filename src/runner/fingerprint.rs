@@ -2,14 +2,23 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use crate::geometry::PointSet;
 
+static LIBRARY: OnceLock<PathBuf> = OnceLock::new();
+
+/// Names the shared library that holds this crate, as under Python. A run's rows are then kept
+/// only while that file is unchanged, as the executable must be.
+pub fn set_library(file: PathBuf) {
+    LIBRARY.get_or_init(|| file);
+}
+
 /// A hash of this build of kshallow: the executable, and any shared library that holds this code. If
 /// one cannot be read, the hash matches no other process's.
-pub(super) fn of_build(library: Option<&Path>) -> String {
-    let files = std::env::current_exe().ok().into_iter().chain(library.map(Path::to_owned));
+pub(super) fn of_build() -> String {
+    let files = std::env::current_exe().ok().into_iter().chain(LIBRARY.get().cloned());
     let hashes: Option<Vec<String>> = files.map(|file| of_file(&file)).collect();
     match hashes.filter(|hashes| !hashes.is_empty()) {
         Some(hashes) => of_text(&hashes.concat()),

@@ -7,8 +7,8 @@ use std::time::Instant;
 use super::external::{Program, UserAlgorithm};
 use super::fingerprint;
 use super::input::Input;
-use crate::error::{Result, lookup};
-use crate::geometry::PointSet;
+use crate::error::{Error, Result, lookup};
+use crate::geometry::{PointSet, RangeShape};
 use crate::rows::{
     AlgorithmName, Evidence, Hashes, Key, Measurement, Metric, OptionValue, Record, TaskOption,
 };
@@ -65,19 +65,30 @@ impl Job {
         self.key.options.get(TaskOption::CLASS_SIZE).unwrap_or(self.key.k)
     }
 
+    /// Lets an algorithm's `check` refuse the dimension of [`Self::points`].
+    pub fn check_dimension(&self, check: impl FnOnce(usize) -> Result<()>) -> Result<()> {
+        let lift = usize::from(self.key.shape() == RangeShape::Ball);
+        check(self.key.d + lift).map_err(|cause| self.key.shape().restate(cause))
+    }
+
     /// Whether [`Self::points`] can make the points.
     pub fn check_points(&self) -> Result<()> {
+        if self.key.shape() == RangeShape::Ball && self.key.d == 0 {
+            return Err(Error::argument("a set system has its own ranges, and takes no `shape`"));
+        }
         self.input.check_points(&self.key)
     }
 
-    /// The job's points. Records whether they are proved k-shallow.
+    /// The job's points, lifted if its ranges are balls. Records whether they are proved k-shallow; the paper's bounds
+    /// for such points do not hold for balls, so those never count as it.
     pub fn points(&self, measured: &mut Vec<Measurement>) -> Result<PointSet> {
         let (points, is_shallow) = match &self.given.points {
             Some((points, is_shallow, _)) => (PointSet::clone(points), *is_shallow),
             None => self.input.points(&self.key)?,
         };
+        let is_shallow = is_shallow && self.key.shape() == RangeShape::Halfspace;
         measured.push(Measurement::exact(Metric::Shallow, f64::from(is_shallow)));
-        Ok(points)
+        self.key.shape().prepare(points)
     }
 
     /// The programs that are its generator and its algorithm.

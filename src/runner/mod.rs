@@ -26,6 +26,8 @@ mod tasks;
 
 pub use self::experiment::Profile;
 pub use self::external::{BuildResult, Builder};
+#[doc(hidden)]
+pub use self::fingerprint::set_library;
 pub(crate) use self::hunt::hunt_pictures;
 pub use self::hunt::{Hunt, Hunted};
 #[doc(hidden)]

@@ -25,7 +25,7 @@ pub struct Plan {
     profile: Profile,
     experiment_file: Option<String>,
     files: Vec<PathBuf>,
-    library: Option<PathBuf>,
+
     /// The dearest first, so that threads and shards finish together.
     pub(super) jobs: Vec<Job>,
     /// The jobs without what the claims add. The gate runs these, since it judges no claim.
@@ -156,13 +156,6 @@ impl Plan {
         Ok(Self { batch, ..self })
     }
 
-    /// Names the shared library that holds this crate, as under Python. A run's rows are then kept
-    /// only while that file is unchanged, as the executable must be.
-    #[doc(hidden)]
-    pub fn in_library(self, file: PathBuf) -> Self {
-        Self { library: Some(file), ..self }
-    }
-
     /// What the reader of the experiment's point files had to say, and why one of the paper's claims
     /// will get no verdict.
     pub fn notes(&self) -> &[String] {
@@ -247,7 +240,7 @@ impl Plan {
         Manifest {
             format: rows::FORMAT,
             version: env!("CARGO_PKG_VERSION").to_owned(),
-            build: fingerprint::of_build(self.library.as_deref()),
+            build: fingerprint::of_build(),
             referee: Referee::VERSION,
             families: families.collect(),
             algorithms: algorithms

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::bit_matrix::{BitMatrix, insert, ones};
 use crate::error::{Error, Result};
-use crate::geometry::{MAX_POINTS, Pencils, PointSet, separable_subsets};
+use crate::geometry::{MAX_POINTS, Pencils, PointSet, RangeShape, separable_subsets};
 use crate::support::{parallel, sorting};
 
 /// The elements 0 to n − 1, and some subsets of them: the *ranges*.
@@ -214,7 +214,7 @@ impl RangeList {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum RangeSpace<'a> {
-    /// Points, whose ranges are the closed halfspaces.
+    /// Points, whose ranges are the closed halfspaces. For balls, [lift](PointSet::lifted) them.
     Points(&'a PointSet),
     /// Elements with a list of ranges.
     Ranges(&'a SetSystem),
@@ -236,6 +236,10 @@ impl RangeSpace<'_> {
     /// The dimension of the points; 0 for a set system.
     pub(crate) fn dimension(self) -> usize {
         if let Self::Points(points) = self { points.dimension() } else { 0 }
+    }
+
+    pub(crate) fn shape(self) -> RangeShape {
+        if let Self::Points(points) = self { points.shape() } else { RangeShape::default() }
     }
 
     /// The number of points or elements.

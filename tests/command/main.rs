@@ -1,5 +1,6 @@
 //! The binary, run as users run it.
 
+mod balls;
 mod claims;
 mod count;
 mod far_points;

@@ -15,9 +15,9 @@ const FLOW: [&str; 15] = [
     "approximate",
     "rows",
     "claims",
-    "commands",
     "runner",
     "report",
+    "commands",
     "cli",
 ];
 

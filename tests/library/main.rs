@@ -1,10 +1,12 @@
 //! The library against independent oracles. One binary, so that it is linked once.
 
+mod balls;
 mod builders;
 mod chan;
 mod counting;
 mod cutting;
 mod cutting_claims;
+mod depth_queries;
 mod families;
 mod far_points;
 mod geometry;

@@ -12,7 +12,7 @@ Each function gives what the command of the same name gives for the same seed.
 from ._build import approx, color, matching, partition, simplicial_partition, tree
 from ._count import Counter
 from ._cutting import cutting, generate_hyperplanes
-from ._experiments import catalog, compare, hunt, load, report, reproduce, run
+from ._experiments import catalog, check, compare, hunt, load, report, reproduce, run
 from ._inputs import generate, read_points, read_ranges
 from ._measure import depth, draw, hull_sample, hull_vertices, measure
 from ._native import VERSION, Error, LimitError, set_threads
@@ -30,6 +30,7 @@ __all__ = [
     "Result",
     "approx",
     "catalog",
+    "check",
     "color",
     "compare",
     "cutting",

@@ -60,19 +60,31 @@ def array(name: str, values: ArrayLike) -> NDArray[Any]:
 
 
 def table(name: str, values: ArrayLike) -> Table:
-    rows = array(name, values)
-    if rows.ndim != 2:
-        raise Error(f"{name} must have two axes, with a row for each; its shape is {rows.shape}")
-    if rows.dtype.kind not in "biufO":
-        raise Error(f"{name} must hold real numbers, not {rows.dtype}")
-    flat = rows.ravel()
-    if rows.dtype.kind in "iu":
+    found = array(name, values)
+    if found.ndim != 2:
+        raise Error(f"{name} must have two axes, with a row for each; its shape is {found.shape}")
+    if found.dtype.kind not in "biuf":
+        check_cells(name, np.asarray(values, dtype=object))
+    if found.dtype.kind not in "biufO":
+        raise Error(f"{name} must hold real numbers, not {found.dtype}")
+    flat = found.ravel()
+    if found.dtype.kind in "iu":
         fits = bool(((flat >= -EXACT) & (flat <= EXACT)).all())
     else:
-        fits = rows.dtype.kind != "O" and bool((flat.astype(np.float64) == flat).all())
-    if fits or rows.dtype.kind == "f" and not np.isfinite(flat).all():
-        return rows.shape[1], flat.astype(np.float64)
-    return rows.shape[1], [decimal(name, value) for value in flat]
+        fits = found.dtype.kind != "O" and bool((flat.astype(np.float64) == flat).all())
+    if fits or found.dtype.kind == "f" and not np.isfinite(flat).all():
+        return found.shape[1], flat.astype(np.float64)
+    return found.shape[1], [decimal(name, value) for value in flat]
+
+
+def check_cells(name: str, objects: NDArray[Any]) -> None:
+    for place, value in enumerate(objects.flat):
+        if not isinstance(value, NUMBERS):
+            row, column = divmod(place, objects.shape[1])
+            raise Error(
+                f"{name} must hold real numbers: integers, floats or decimals, "
+                f"not {value!r} in column {column + 1} of {name}[{row}]"
+            )
 
 
 def column_names(values: object) -> list[Any]:
@@ -91,12 +103,23 @@ def as_file(name: str, values: Any) -> File | Saved | None:
     labels = [".".join(map(str, key)) if isinstance(key, tuple) else str(key) for key in names]
     if len(set(labels)) < len(labels):
         raise Error(f"{name} has two columns of one name")
-    columns = [cells(array(name, values[column])) for column in names]
+    columns = [cells(array(f"column `{key}` of {name}", values[key])) for key in names]
     fields = [(label, c.dtype, c.shape[1:]) for label, c in zip(labels, columns, strict=True)]
     records = np.empty(len(values), fields)
     for field, column in zip(records.dtype.names or (), columns, strict=True):
         records[field] = column
     return saved(name, records)
+
+
+def rows(name: str, values: Any) -> Table | File | Saved:
+    """Rows of numbers, or one row alone."""
+    if hasattr(values, "iloc") and values.ndim == 1:
+        # One row of a data frame.
+        values = values.to_frame().T
+    if (file := as_file(name, values)) is not None:
+        return file
+    found = array(name, values)
+    return table(name, found[None] if found.ndim == 1 else found)
 
 
 def cells(values: NDArray[Any]) -> NDArray[Any]:

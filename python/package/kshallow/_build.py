@@ -1,5 +1,6 @@
 """The builders. Each takes points, or a set system as `ranges` with its `n` elements.
 
+The ranges of points are the halfspaces, or with `shape="ball"` the balls and their outsides.
 `catalog()` names the algorithms. `effort` multiplies the work of `tuned`.
 """
 
@@ -16,12 +17,13 @@ def partition(
     *,
     ranges: Ranges | None = None,
     n: int | None = None,
+    shape: str = "halfspace",
     algorithm: str = "tuned",
     effort: float = 1.0,
     seed: int = 1,
 ) -> Integers:
     """For each point its class, from 0. A class has k to 2k points, and a range crosses few."""
-    on = space(points, ranges, n)
+    on = space(points, ranges, n, shape)
     return _native.partition(on, natural("k", k), algorithm, effort, natural("seed", seed))[0]
 
 
@@ -33,8 +35,7 @@ def simplicial_partition(
     labels, vertices = _native.partition(on, natural("k", k), algorithm, 1.0, natural("seed", seed))
     if vertices is None:
         raise _native.Error(f"`{algorithm}` builds no simplices for these points")
-    d = len(on.coordinates()) // on.n
-    return labels, vertices.reshape(-1, d + 1, d)
+    return labels, vertices.reshape(-1, on.d + 1, on.d)
 
 
 def tree(
@@ -42,12 +43,13 @@ def tree(
     *,
     ranges: Ranges | None = None,
     n: int | None = None,
+    shape: str = "halfspace",
     algorithm: str = "tuned",
     effort: float = 1.0,
     seed: int = 1,
 ) -> Integers:
     """A spanning tree of which a range crosses few edges, as an (n − 1, 2) array of indices."""
-    on = space(points, ranges, n)
+    on = space(points, ranges, n, shape)
     return _native.build_on_tree(on, "tree", algorithm, effort, natural("seed", seed)).reshape(
         -1, 2
     )
@@ -58,12 +60,13 @@ def matching(
     *,
     ranges: Ranges | None = None,
     n: int | None = None,
+    shape: str = "halfspace",
     algorithm: str = "tuned",
     effort: float = 1.0,
     seed: int = 1,
 ) -> Integers:
     """Pairs of which a range crosses few, as an (n // 2, 2) array of indices."""
-    on = space(points, ranges, n)
+    on = space(points, ranges, n, shape)
     return _native.build_on_tree(on, "matching", algorithm, effort, natural("seed", seed)).reshape(
         -1, 2
     )
@@ -74,12 +77,13 @@ def color(
     *,
     ranges: Ranges | None = None,
     n: int | None = None,
+    shape: str = "halfspace",
     algorithm: str = "tuned",
     effort: float = 1.0,
     seed: int = 1,
 ) -> Integers:
     """For each point 1 or −1, so that the sum over every range is near 0."""
-    on = space(points, ranges, n)
+    on = space(points, ranges, n, shape)
     return _native.build_on_tree(on, "color", algorithm, effort, natural("seed", seed))
 
 
@@ -88,6 +92,7 @@ def approx(
     *,
     ranges: Ranges | None = None,
     n: int | None = None,
+    shape: str = "halfspace",
     p: float | None = None,
     eps: float | None = None,
     size: int | None = None,
@@ -105,5 +110,5 @@ def approx(
 
     It keeps the counts in ranges, and is no unbiased sample for means.
     """
-    on, target = space(points, ranges, n), (p, eps, optional("size", size))
+    on, target = space(points, ranges, n, shape), (p, eps, optional("size", size))
     return _native.approx(on, target, search, algorithm, effort, natural("seed", seed))

@@ -1,25 +1,37 @@
-"""Halfspace range counting."""
+"""Range counting."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import File, Integers, Saved, Table, array, as_file, natural, table
-from ._inputs import Points, space
+from ._arrays import File, Integers, natural, rows
+from ._inputs import Points, rows_of, space
 
 
 class Counter:
-    """A structure that counts the points in a halfspace, exactly.
+    """A structure that counts the points in a halfspace or a ball, exactly.
 
-    A query is d + 1 numbers: a and then b, for the halfspace a·x ≤ b. In a data frame
-    the columns may be named a1, …, ad and b, in any order.
+    A query is d + 1 numbers: a and then b, for the halfspace a·x ≤ b. With `shape="ball"` they are
+    the centre and then the radius of a closed ball. In a data frame the columns may be named
+    a1, …, ad and b, or c1, …, cd and radius, in any order.
+
+    A pickle holds the points and the settings, and loading it builds the same structure again.
     """
 
-    def __init__(self, points: Points, *, algorithm: str = "tuned", seed: int = 1) -> None:
-        self._counter = _native.Counter(space(points), algorithm, natural("seed", seed))
+    def __init__(
+        self, points: Points, *, shape: str = "halfspace", algorithm: str = "tuned", seed: int = 1
+    ) -> None:
+        self._space = space(points, shape=shape)
+        self._counter = _native.Counter(self._space, algorithm, natural("seed", seed))
+        self._settings: dict[str, Any] = {"shape": shape, "algorithm": algorithm, "seed": seed}
+
+    def __reduce__(self) -> tuple[Callable[..., Counter], tuple[NDArray[Any]]]:
+        return partial(Counter, **self._settings), (rows_of(self._space),)
 
     @property
     def bytes(self) -> int:
@@ -28,22 +40,12 @@ class Counter:
 
     def count(self, queries: ArrayLike | File) -> Integers:
         """The count for each row of queries. One query alone is taken as one row."""
-        return self._counter.count(rows(queries))[0::2]
+        return self._counter.count(rows("queries", queries))[0::2]
 
     def operations(self, queries: ArrayLike | File) -> Integers:
         """For each query, the steps that its count takes."""
-        return self._counter.count(rows(queries))[1::2]
+        return self._counter.count(rows("queries", queries))[1::2]
 
     def report(self, query: ArrayLike) -> Integers:
-        """The indices of the points in one halfspace."""
-        return self._counter.report(rows(query))
-
-
-def rows(queries: Any) -> Table | File | Saved:
-    if hasattr(queries, "iloc") and queries.ndim == 1:
-        # One row of a data frame.
-        queries = queries.to_frame().T
-    if (file := as_file("queries", queries)) is not None:
-        return file
-    found = array("queries", queries)
-    return table("queries", found[None] if found.ndim == 1 else found)
+        """The indices of the points in one range."""
+        return self._counter.report(rows("queries", query))

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import File, Floats, Integers, natural, structure
-from ._results import Result, parsed
+from ._results import Checked, Result, parsed
 
 Algorithm: TypeAlias = Callable[..., ArrayLike]
 Progress: TypeAlias = Callable[[int, int], object]
@@ -41,15 +41,15 @@ def run(
     """Runs an experiment file into the folder `out`, and returns its `report`.
 
     The file's grids may name the functions of `algorithms`. Each gets the points as an (n, d)
-    array, or a set system as a list of arrays, and those of the keywords task, k, size, seed, n and
-    queries that it has. It returns what our builder or counter for the task would.
+    array, or a set system as a list of arrays, and those of the keywords task, shape, k, size, seed,
+    n and queries that it has. It returns what our builder or counter for the task would.
     If it raises, that job fails and the others go on. Every run calls the
     functions again, since they may have changed; the other jobs are kept.
 
     `progress` is called with the number of jobs that are done, and the number of all.
     """
-    functions = [(name, wrapped(function)) for name, function in (algorithms or {}).items()]
-    _native.run((experiment, functions), out, profile, natural("seed", seed), restart, progress)
+    source = experiment, wrappers(algorithms)
+    _native.run(source, out, profile, natural("seed", seed), restart, progress)
     return report(out)
 
 
@@ -66,6 +66,38 @@ def reproduce(
     ids = only.split(",") if isinstance(only, str) else list(only)
     _native.run(ids, out, profile, natural("seed", seed), restart, progress)
     return report(out)
+
+
+def check(
+    suite: File | None = None,
+    *,
+    algorithms: Mapping[str, Algorithm] | None = None,
+    baseline: File | None = None,
+    profile: str = "quick",
+    bless: bool = False,
+    bless_new: bool = False,
+    stream: int = 0,
+) -> Result:
+    """Runs an experiment file against its baseline, to see whether any figure has got worse.
+
+    `bless=True` writes the baseline instead, by default beside the file. The file's grids may name
+    the functions of `algorithms`, as for `run`. The other keywords are the flags of
+    `kshallow check`, and the result is its JSON, with `passed` and the printed table as `summary`.
+    The result is true only if the gate passed.
+
+    >>> def test_slabs():  # doctest: +SKIP
+    ...     found = kshallow.check("slabs.toml", algorithms={"slabs": slabs})
+    ...     assert found.passed, found.summary
+    """
+    if bless + bless_new + bool(stream) > 1:
+        raise _native.Error("give at most one of bless, bless_new and stream")
+    if suite is None and (algorithms or profile != "quick"):
+        raise _native.Error("algorithms and profile need a suite")
+    if not 0 <= stream < 2**32:
+        raise _native.Error(f"stream must be from 0 to 2^32 − 1, not {stream}")
+    options = {"suite": suite, "baseline": baseline, "profile": profile, "stream": stream}
+    options |= {"bless": bless, "bless_new": bless_new}
+    return Checked(parsed(_native.check(options, wrappers(algorithms))))
 
 
 def hunt(
@@ -115,8 +147,7 @@ def hunt(
         "seed": natural("seed", seed),
         "programs": programs,
     }
-    wrappers = [(own, wrapped(function)) for own, function in functions.items()]
-    return parsed(_native.hunt(settings, wrappers, out, log))
+    return parsed(_native.hunt(settings, wrappers(functions), out, log))
 
 
 def report(folder: File) -> Result:
@@ -129,8 +160,11 @@ def compare(run_a: File, run_b: File) -> Result:
     return parsed(_native.compare(run_a, run_b))
 
 
-def load(folder: File, *, timings: bool = False) -> dict[str, NDArray[Any]]:
-    """A run's measurements, or its timings, as columns for `pandas.DataFrame`."""
+def load(folder: File, *, timings: bool | None = None) -> dict[str, NDArray[Any]]:
+    """A run's measurements and its timings, as columns for `pandas.DataFrame`.
+
+    A timing has the `evidence` "timing". `timings=True` gives only those, and `False` none.
+    """
     types = {"at": np.float64, "value": np.float64, "seed": np.uint64}
     columns = _native.load(folder, timings)
     return {name: np.array(cells, dtype=types.get(name)) for name, cells in columns}
@@ -145,13 +179,17 @@ def catalog() -> dict[str, dict[str, str]]:
 Input: TypeAlias = tuple[Floats, list[Integers] | None, int]
 
 
-def wrapped(function: Algorithm) -> Callable[[str, Input, int | None, Floats, int], Integers]:
+def wrappers(algorithms: Mapping[str, Algorithm] | None) -> list[tuple[str, Callable[..., Integers]]]:
+    return [(name, wrapped(function)) for name, function in (algorithms or {}).items()]
+
+
+def wrapped(function: Algorithm) -> Callable[..., Integers]:
     parameters = inspect.signature(function).parameters
     takes_all = any(one.kind == one.VAR_KEYWORD for one in parameters.values())
 
-    def call(task: str, given: Input, size: int | None, queries: Floats, seed: int) -> Integers:
+    def call(task: str, shape: str, given: Input, size: int | None, queries: Floats, seed: int) -> Integers:
         coordinates, ranges, width = given
-        offered: dict[str, object] = {"task": task, "seed": seed}
+        offered: dict[str, object] = {"task": task, "shape": shape, "seed": seed}
         if size is not None:
             offered["k" if task == "partition" else "size"] = size
         if ranges is not None:

@@ -74,14 +74,16 @@ def rows_of(points: Space) -> NDArray[Any]:
         flat = flat.astype(object)
         for place, text in long:
             flat[place] = Decimal(text)
-    return flat.reshape(points.n, -1)
+    return flat.reshape(points.n, points.d)
 
 
-def space(points: Points | None, ranges: Ranges | None = None, n: int | None = None) -> Space:
+def space(points: Points | None, ranges: Ranges | None = None, n: int | None = None, shape: str = "halfspace") -> Space:
+    if shape != "halfspace":
+        return space(points, ranges, n).shaped(shape)
     if points is not None and ranges is None and n is None:
         if (file := as_file("points", points)) is not None:
             return Space.read_points(file, [], None, None, None)
-        return Space.of_points(table("points", cast("ArrayLike", points)))
+        return Space.of_points(table("points", cast("ArrayLike", points)), True)
     if points is not None or ranges is None:
         raise Error("give either points, or ranges with or without n")
     if isinstance(ranges, (str, os.PathLike)):

@@ -2,21 +2,31 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, cast
 
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import File, Integers, Saved, array, as_file, cells, natural, saved, structure
+from ._arrays import File, Integers, Saved, array, as_file, cells, natural, rows, saved, structure
 from ._inputs import Points, Ranges, space
 from ._results import Drawing, Result, parsed
 
 Given = ArrayLike | File | None
 
 
-def depth(points: Points) -> Integers:
-    """For each point, the fewest points in a closed halfspace that holds it. It is exact."""
-    return _native.depth(space(points))
+def depth(points: Points, queries: Points | None = None) -> Integers:
+    """For each point, the fewest points in a closed halfspace that holds it. It is exact.
+
+    With `queries`, it is the fewest of the points for each of those instead, which is 0 outside
+    their convex hull. Many queries in one call take far less time for each than one does.
+    """
+    on = space(points)
+    if queries is None:
+        return _native.depth(on, None)
+    given = rows("queries", queries)
+    if isinstance(given, tuple) and isinstance(given[0], int):
+        return _native.depth(on, _native.Space.of_points(given, False))
+    return _native.depth(on, on.read_like(cast("File | Saved", given)))
 
 
 def hull_vertices(points: Points) -> Integers:
@@ -48,6 +58,7 @@ def measure(
     *,
     ranges: Ranges | None = None,
     n: int | None = None,
+    shape: str = "halfspace",
     classes: Given = None,
     edges: Given = None,
     tree: Given = None,
@@ -86,7 +97,7 @@ def measure(
         "effort": effort,
         "seed": natural("seed", seed),
     }
-    return parsed(_native.measure(space(points, ranges, n), given, options))
+    return parsed(_native.measure(space(points, ranges, n, shape), given, options))
 
 
 def draw(
@@ -96,10 +107,17 @@ def draw(
     edges: Given = None,
     colors: Given = None,
     sample: Given = None,
+    worst: bool = False,
+    shape: str = "halfspace",
 ) -> Drawing:
-    """A picture of the points and of at most one structure; a rotated view from d = 3 up."""
+    """A picture of the points and of at most one structure; a rotated view from d = 3 up.
+
+    In the plane, `worst` shades the structure's worst range of this `shape`.
+    """
     given = one_of(classes=classes, edges=edges, colors=colors, sample=sample)
-    return Drawing(_native.draw(space(points), given))
+    if worst and given is None:
+        raise _native.Error("worst needs one of classes, edges, colors and sample")
+    return Drawing(_native.draw(space(points), given, shape if worst else None))
 
 
 def one_of(**choices: Any) -> tuple[str, Integers | File | Saved] | None:

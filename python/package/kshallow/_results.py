@@ -20,6 +20,16 @@ class Result(dict[str, Any]):
         return [*super().__dir__(), *self]
 
 
+class Checked(Result):
+    """What `check` returns. It is true if the gate passed, and prints as its table."""
+
+    def __bool__(self) -> bool:
+        return bool(self["passed"])
+
+    def __repr__(self) -> str:
+        return str(self["summary"])
+
+
 def parsed(text: str) -> Result:
     result: Result = json.loads(text, object_hook=Result)
     return result

@@ -1,4 +1,4 @@
-//! Sorting jobs that no claim describes into curves: one for each algorithm, on one kind of input.
+//! Sorting jobs into curves: one for each algorithm, on one kind of input.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
@@ -41,11 +41,18 @@ pub struct Quantity {
     pub size_variable: &'static str,
 }
 
+impl Quantity {
+    /// The metric, with its place on a profile.
+    pub(crate) fn label(&self) -> String {
+        let at = self.at.map(|(variable, at)| format!(" at {variable} = {at}"));
+        format!("{}{}", self.metric, at.unwrap_or_default())
+    }
+}
+
 impl fmt::Display for Quantity {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let Self { task, family, d, parameters, metric, at, .. } = self;
-        let at = at.map(|(variable, at)| format!(" at {variable} = {at}")).unwrap_or_default();
-        write!(formatter, "{metric}{at}: {task}, {family}, {}, {parameters}", Dimension(*d))
+        let Self { task, family, d, parameters, .. } = self;
+        write!(formatter, "{}: {task}, {family}, {}, {parameters}", self.label(), Dimension(*d))
     }
 }
 
@@ -159,6 +166,15 @@ impl<'a> AlgorithmJobs<'a> {
     /// What no structure like its own can beat, where the jobs ask for that.
     pub fn floor(&self) -> Series {
         Series::floor(&self.records, |key| size_of(key, self.size))
+    }
+
+    /// The times to build at one size. `timings` are in the order of their keys.
+    pub fn build_seconds(&self, size: f64, timings: &[Record]) -> Series {
+        let at_size = self.records.iter().filter(|record| size_of(&record.key, self.size) == size);
+        let timed = |record: &&Record| {
+            Some(&timings[timings.binary_search_by(|it| it.key.cmp(&record.key)).ok()?])
+        };
+        Series::of("", &Vec::from_iter(at_size.filter_map(timed)), Metric::BuildSeconds, |_| size)
     }
 
     pub fn failed_jobs(&self) -> usize {

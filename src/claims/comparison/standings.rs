@@ -10,10 +10,10 @@ use super::setting::{AlgorithmJobs, Place, Quantity, Setting, along, with_failur
 use super::statistic::{Basis, Remark, Statistic};
 use crate::claims::series::{DataPoint, Series};
 use crate::claims::{Axis, Curve, Figure, Role};
-use crate::rows::{Dimension, Key, Metric, Record, Variable};
+use crate::rows::{AlgorithmName, Dimension, Key, Metric, Record, Variable};
 use crate::support::sorting;
 
-/// One algorithm on one quantity that no claim judges.
+/// One algorithm on one quantity.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Standing {
     /// What was measured.
@@ -35,17 +35,21 @@ pub struct Standing {
     pub ratio: Option<Statistic>,
     /// Its figure over the *floor*, which no structure can beat, on the sets of its largest size.
     pub to_floor: Option<Statistic>,
+    /// Its time to build at its largest size. JSON leaves it out, and so is the same in every run.
+    #[serde(skip)]
+    pub build_seconds: Option<Statistic>,
     /// Sentences on what is missing and why, or on what else a reader must know.
     pub remarks: Vec<String>,
 }
 
 /// The standings of all jobs. Those of one quantity are adjacent, from the largest size and then from the lowest figure.
-pub(crate) fn standings(records: &[&Record], failed: &[Key]) -> Vec<Standing> {
+pub(crate) fn standings(records: &[&Record], failed: &[Key], timings: &[Record]) -> Vec<Standing> {
     let (jobs, mut all) = (with_failures(records, failed), Vec::new());
     for setting in Setting::all(&[jobs.iter().collect()]) {
         for place in places(&setting) {
             let entries: Vec<Entry> = entries(&setting, place).collect();
-            let standing = |entry: &Entry| standing(setting.quantity(place), *entry, &entries);
+            let standing =
+                |entry: &Entry| standing(setting.quantity(place), *entry, &entries, timings);
             let mut part: Vec<Standing> = entries.iter().map(standing).collect();
             sorting::sort_by(&mut part, |a, b| {
                 b.size.total_cmp(&a.size).then(a.figure.estimate.total_cmp(&b.figure.estimate))
@@ -75,7 +79,12 @@ fn places(setting: &Setting) -> Vec<Place> {
         .collect()
 }
 
-fn standing(quantity: Quantity, (jobs, series): Entry, all: &[Entry]) -> Standing {
+fn standing(
+    quantity: Quantity,
+    (jobs, series): Entry,
+    all: &[Entry],
+    timings: &[Record],
+) -> Standing {
     let sizes = series.sizes();
     let last = series.at_sizes(&sizes[sizes.len() - 1..]);
     let (figure, slope) = (Statistic::mean(&last), exponent(series));
@@ -101,7 +110,9 @@ fn standing(quantity: Quantity, (jobs, series): Entry, all: &[Entry]) -> Standin
     let has_floor =
         Metric::from_str(quantity.metric).is_ok_and(Metric::has_floor) && quantity.at.is_none();
     let to_floor = Contrast::of(&floor, &last).filter(|found| has_floor && found.is_positive());
+    let seconds = jobs.build_seconds(last.samples[0].size, timings);
     Standing {
+        build_seconds: (!seconds.samples.is_empty()).then(|| Statistic::mean(&seconds)),
         to_floor: to_floor.map(|found| Statistic::from_log(found.log_ratio(), Basis::of(&last))),
         quantity,
         algorithm: jobs.name.clone(),
@@ -133,7 +144,7 @@ pub(crate) fn figures(records: &[&Record]) -> Vec<Figure> {
             let quantity = setting.quantity(place);
             let curve = |(jobs, series): Entry| Curve {
                 label: format!("{}, {}", jobs.name, quantity.family),
-                ..series.curve(Role::Case)
+                ..series.curve(role(jobs))
             };
             let curves = entries(&setting, place).map(curve).collect();
             let mut plot = figure(quantity.to_string(), setting.size.name(), metric, curves);
@@ -168,7 +179,7 @@ fn profile(setting: &Setting, metric: Metric) -> Option<Figure> {
     let curve = |(jobs, rows): &(&AlgorithmJobs, Vec<(f64, DataPoint)>)| {
         let at_size = rows.iter().filter(|row| row.1.size == size);
         let samples = at_size.map(|&(at, sample)| DataPoint { size: at, ..sample });
-        Series::new(&format!("{}, {family}", jobs.name), samples).curve(Role::Case)
+        Series::new(&format!("{}, {family}", jobs.name), samples).curve(role(jobs))
     };
     let x = along(metric).map(|x| if x == Variable::W { "weight" } else { x.name() })?;
     let title = format!(
@@ -177,6 +188,10 @@ fn profile(setting: &Setting, metric: Metric) -> Option<Figure> {
         setting.size
     );
     figure(title, x, metric, all.iter().map(curve).collect())
+}
+
+fn role(jobs: &AlgorithmJobs) -> Role {
+    if jobs.name == *AlgorithmName::RANDOM { Role::Control } else { Role::Case }
 }
 
 fn figure(title: String, x: &str, metric: Metric, mut curves: Vec<Curve>) -> Option<Figure> {

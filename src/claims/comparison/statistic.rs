@@ -41,6 +41,16 @@ pub enum Basis {
 }
 
 impl Basis {
+    /// As JSON has it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Measured => "measured",
+            Self::LowerBound => "lower-bound",
+            Self::UpperBound => "upper-bound",
+            Self::Searched => "searched",
+        }
+    }
+
     /// The basis of a mean of the values.
     pub(super) fn of(series: &Series) -> Self {
         let is_searched = series.samples.iter().any(DataPoint::is_lower_bound);

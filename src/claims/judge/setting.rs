@@ -252,8 +252,10 @@ pub(crate) fn shared(claim: &GrowthClaim, key: &Key) -> Vec<Shared> {
     });
     let is_size = |option| size.iter().any(|variable| variable.option() == Some(option));
     let options = key.options.of_scope(OptionScope::Problem).filter(|option| !is_size(option.0));
-    let options =
-        options.map(|(option, value)| entry(option.name, value, option.default != Some(value)));
+    let options = options.map(|(option, value)| Shared {
+        text: format!("{option} = {}", option.text(value)),
+        ..entry(option.name, value, option.default != Some(value))
+    });
     let task = Shared { order: 0, text: key.task.to_string(), is_always_shown: false };
     [task].into_iter().chain(fixed).chain(options).collect()
 }

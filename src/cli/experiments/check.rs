@@ -4,23 +4,33 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use crate::io::Destination;
-use crate::report::{gate_junit, gate_markdown};
-use crate::runner::gate::{Baseline, Change, Comparison, Gate, Power, Rate, Sensitivity, Status};
-use crate::runner::{Plan, Profile, Shard};
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::Args;
 
 use super::report::name_failures;
 use super::run::{LOG_LINES, with_bar};
-use crate::cli::output;
-use crate::cli::output::{Printer, note};
+use crate::cli::output::{self, Printer, note};
+use crate::commands::{Check, Checked, Frontend};
+use crate::io::Destination;
+use crate::report::{gate_junit, gate_markdown};
+use crate::runner::{Plan, Profile};
 
-const OWN_BASELINE: &str = "results/baseline.csv";
-const BUILT_IN_BASELINE: &str = include_str!("../../../results/baseline.csv");
+struct Terminal;
 
-/// The gate promises to catch a rise of this much.
-const PROMISED: f64 = 0.1;
+impl Frontend for Terminal {
+    fn note(&self, line: String) {
+        note(line);
+    }
+
+    fn follow<T>(
+        &self,
+        plan: &Plan,
+        jobs: usize,
+        work: impl FnOnce(&(dyn Fn() + Sync)) -> crate::Result<T>,
+    ) -> crate::Result<T> {
+        with_bar(plan, 0, jobs, LOG_LINES, work)
+    }
+}
 
 /// Run the regression suite against its baseline, and exit with 1 if a figure has got worse
 #[derive(Args)]
@@ -59,72 +69,30 @@ pub struct Arguments {
 impl Arguments {
     /// Whether the gate passed.
     pub fn execute(self) -> Result<bool> {
-        let gate = match &self.suite {
-            Some(suite) => Gate::new(Plan::from_file(suite, self.profile)?)?,
-            None => Gate::builtin()?,
-        };
-        gate.plan().notes().iter().for_each(|text| note(format!("note: {text}")));
-        let beside_suite = self.suite.as_ref().map(|suite| suite.with_extension("baseline.csv"));
-        let named = self.baseline.clone().or(beside_suite);
-        let path = named.as_deref().unwrap_or(Path::new(OWN_BASELINE));
-        self.check_targets(gate.plan(), path)?;
-        let jobs = gate.plan().job_count(Shard::WHOLE);
-        if self.bless_new && named.is_none() && !path.exists() {
-            // The copy in this binary was the baseline so far, and its figures must stay.
-            path.parent().map(std::fs::create_dir_all).transpose()?;
-            crate::io::write_file(path, BUILT_IN_BASELINE.as_bytes())?;
-        }
-        if self.bless_new && path.exists() {
-            bless_new(&gate, path)?;
-            return self.printer.output.write(&sensitivity(&Baseline::read(path)?)).map(|()| true);
-        }
+        let suite = self
+            .suite
+            .as_deref()
+            .map(|file| Plan::from_file(file, self.profile).map(|plan| (file, plan)));
+        let check = Check::new(suite.transpose()?, self.baseline.clone(), Terminal)?;
+        self.check_targets(check.gate.plan(), &check.baseline)?;
         if self.bless || self.bless_new {
-            with_bar(gate.plan(), 0, jobs, LOG_LINES, |tick| gate.bless(path, tick))?;
-            note(format!("Baseline: {}", path.display()));
-            return self.printer.output.write(&sensitivity(&Baseline::read(path)?)).map(|()| true);
+            return self.printer.output.write(&check.bless(self.bless_new)?).map(|()| true);
         }
-        let baseline = if path.exists() {
-            Baseline::read(path)?
-        } else if named.is_none() {
-            note(format!("note: there is no {OWN_BASELINE} here; using the copy in this binary"));
-            Baseline::parse("the built-in baseline", BUILT_IN_BASELINE)?
-        } else {
-            bail!("{}: there is no baseline; --bless writes one", path.display());
-        };
-        let gate = gate.earlier_suite(&baseline).map_or(gate.as_stored(&baseline), |earlier| {
-            note("note: the baseline lacks the suite's newer jobs, which are left out; --bless-new adds them");
-            earlier
-        });
-        let jobs = gate.plan().job_count(Shard::WHOLE);
         if let Some(runs) = self.power {
-            let all = jobs.saturating_mul(runs as usize);
-            let power =
-                with_bar(gate.plan(), 0, all, LOG_LINES, |tick| gate.power(&baseline, runs, tick))?;
-            self.printer.print(|| &power, || rates(&power))?;
-            return Ok(true);
+            let (table, power) = check.power(runs)?;
+            return self.printer.print(|| power, || table).map(|()| true);
         }
-        let old_jobs = jobs - gate.new_jobs(&baseline).len();
-        let comparison = with_bar(gate.plan(), 0, old_jobs, LOG_LINES, |tick| {
-            gate.check(&baseline, self.stream, tick)
-        })?;
-        self.publish(&comparison)?;
-        // New jobs are an error, whatever became of the old ones.
-        gate.check_jobs(&baseline)?;
-        let lacking = gate.jobs_without_bands(&baseline);
-        let advice = format!(
-            "{}: it has no bands of weights for {lacking} jobs with `by_weight`; --bless-new adds them",
-            path.display()
-        );
-        let is_judged_worse = !comparison.failures.is_empty()
-            || comparison.changes.iter().any(|change| change.status == Status::Regressed);
-        if !comparison.passed && !is_judged_worse {
-            bail!(
-                "{advice}. Their figures have changed, so do that with the code that was blessed"
-            );
-        } else if lacking > 0 {
-            note(format!("note: {advice}"));
+        let Checked { comparison, table, notes, error } = check.compare(self.stream)?;
+        if let Some(path) = &self.markdown {
+            add_summary(path, &gate_markdown(&comparison)).context(path.display().to_string())?;
         }
-        Ok(comparison.passed)
+        if let Some(path) = &self.junit {
+            output::write(path, &gate_junit(&comparison))?;
+        }
+        self.printer.print(|| &comparison, || table)?;
+        name_failures(&comparison.failures);
+        notes.iter().for_each(note);
+        error.map_or(Ok(comparison.passed), |error| Err(error.into()))
     }
 
     fn check_targets(&self, plan: &Plan, baseline: &Path) -> Result<()> {
@@ -133,28 +101,6 @@ impl Arguments {
             |file: &&Path| *file == "-" || file.metadata().is_ok_and(|file| file.len() > 0);
         let inputs = plan.files().filter(has_content).chain([baseline]);
         self.printer.output.check_with([self.markdown.as_deref(), self.junit.as_deref()], inputs)
-    }
-
-    fn publish(&self, comparison: &Comparison) -> Result<()> {
-        if let Some(path) = &self.markdown {
-            add_summary(path, &gate_markdown(comparison)).context(path.display().to_string())?;
-        }
-        if let Some(path) = &self.junit {
-            output::write(path, &gate_junit(comparison))?;
-        }
-        self.printer.print(|| comparison, || table(comparison))?;
-        name_failures(&comparison.failures);
-        for Change { group, case, limit, .. } in &comparison.changes {
-            if case.is_none() && *limit > PROMISED {
-                note(format!("warning: {group} is too noisy to show a rise of 10 %; add seeds"));
-            }
-        }
-        if comparison.passed
-            && comparison.changes.iter().any(|change| change.status == Status::Improved)
-        {
-            note("note: --bless makes the improvement the new baseline");
-        }
-        Ok(())
     }
 }
 
@@ -174,66 +120,4 @@ fn add_summary(path: &Path, summary: &str) -> Result<()> {
     } else {
         output::write(path, summary)
     }
-}
-
-fn bless_new(gate: &Gate, path: &Path) -> Result<()> {
-    let baseline = Baseline::read(path)?;
-    let gate = &gate.as_stored(&baseline);
-    let jobs = gate.new_jobs(&baseline).len() + gate.jobs_without_bands(&baseline);
-    with_bar(gate.plan(), 0, jobs, LOG_LINES, |tick| gate.bless_new(path, tick))?;
-    note(format!("Baseline: {}; jobs added: {jobs}", path.display()));
-    if let Err(misfit) = gate.check_jobs(&Baseline::read(path)?) {
-        note(format!("warning: {misfit}"));
-    }
-    Ok(())
-}
-
-fn table(comparison: &Comparison) -> String {
-    let row = |name: String, [a, b, c, d, e, f]: [String; 6]| [name, a, b, c, d, e, f];
-    let rows = comparison.changes.iter().map(|change| {
-        row(
-            change.case.as_ref().map_or(change.group.clone(), |case| format!("  {case}")),
-            change.cells(),
-        )
-    });
-    let header = row(String::new(), Change::COLUMNS.map(str::to_owned));
-    let rows: Vec<_> = std::iter::once(header).chain(rows).collect();
-    format!("{}\n{}\n", output::aligned(&rows), comparison.summary())
-}
-
-fn percent(share: f64) -> String {
-    format!("{:.1} %", 100.0 * share)
-}
-
-fn sensitivity(baseline: &Baseline) -> String {
-    let row = |Sensitivity { group, rise, seeds, .. }| match (rise, seeds) {
-        (Some(rise), Some(seeds)) => [group, percent(rise), seeds.to_string()],
-        (Some(rise), None) => [group, percent(rise), "over 10,000".to_owned()],
-        (None, _) => [group, "unknown".to_owned(), "bless 4 or more to tell".to_owned()],
-    };
-    let header = ["", "rise caught", "seeds to catch 10 %"].map(str::to_owned);
-    let rows: Vec<_> =
-        [header].into_iter().chain(baseline.sensitivity().into_iter().map(row)).collect();
-    format!(
-        "{}\nA rise of that much in all of a group's figures fails the gate 95 times in 100. The seeds are for each case.\n",
-        output::aligned(&rows)
-    )
-}
-
-fn rates(power: &Power) -> String {
-    let row = |name: String, rate: &Rate| [name, percent(rate.stored), percent(rate.any)];
-    let mut rows = vec![
-        ["", "this baseline", "any baseline"].map(str::to_owned),
-        row("false alarms".to_owned(), &power.false_alarms),
-    ];
-    for (fault, rates) in [("at +10 %", &power.caught), ("one job doubled", &power.broken_job)] {
-        rows.extend(
-            rates.iter().map(|(group, rate)| row(format!("caught {fault}: {group}"), rate)),
-        );
-    }
-    let Power { runs, runs_failed, trials, .. } = power;
-    format!(
-        "{}\nThe rates are of {trials} trials, resampled from {runs} real runs, of which the gate failed {runs_failed}.\n",
-        output::aligned(&rows)
-    )
 }

@@ -100,8 +100,9 @@ pub fn with_bar<T>(
     jobs: usize,
     log_lines: usize,
     work: impl FnOnce(&(dyn Fn() + Sync)) -> crate::Result<T>,
-) -> Result<T> {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} jobs, {elapsed}{msg}")?;
+) -> crate::Result<T> {
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} jobs, {elapsed}{msg}")
+        .map_err(crate::Error::argument)?;
     let bar = ProgressBar::new(jobs as u64).with_style(style).with_position(done as u64);
     bar.tick();
     let done = AtomicUsize::new(done);
@@ -127,7 +128,7 @@ pub fn with_bar<T>(
         work(&tick)
     });
     bar.finish_and_clear();
-    Ok(outcome?)
+    outcome
 }
 
 /// No more digits than an estimate deserves.

@@ -11,7 +11,7 @@ use crate::cli::input::{Input, PointsOrRanges, Seed};
 use crate::cli::output::{self, Printer, note};
 use crate::commands::{self, Approx, Approximated, Built};
 use crate::construct::{BuildOrder, Provenance};
-use crate::geometry::Simplex;
+use crate::geometry::{RangeShape, Simplex};
 use crate::structure::{Goal, Structure};
 
 #[derive(Args)]
@@ -126,6 +126,9 @@ impl PartitionArguments {
         let Self { k, common, simplices: path } = self;
         if path.as_ref().is_some_and(|path| path == "-") {
             bail!("--simplices takes a file; `--json` prints them with the classes");
+        }
+        if path.is_some() && common.input.shape.shape == RangeShape::Ball {
+            bail!("balls take no --simplices");
         }
         let built = common.build(Goal::Partition { k }, path.as_deref())?;
         let simplices =

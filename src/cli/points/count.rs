@@ -6,17 +6,19 @@ use crate::construct::{CountingAlgorithm, RangeCounter};
 use anyhow::Result;
 use clap::Args;
 
-use crate::cli::input::{Points, Seed};
+use crate::cli::input::{Points, Seed, Shape};
 use crate::cli::output;
 use crate::cli::output::Printer;
 
-/// Count the points in each of some halfspaces, exactly
+/// Count the points in each of some halfspaces or balls, exactly
 #[derive(Args)]
 #[command(mut_arg("json", |flag| flag.help("Print JSON, with the operations that each query took")))]
 pub struct Arguments {
     #[command(flatten)]
     points: Points,
-    /// A CSV file with a row a1,…,ad,b for each closed halfspace a·x ≤ b, or - for standard input
+    #[command(flatten)]
+    shape: Shape,
+    /// A CSV file with a row a1,…,ad,b for each closed halfspace a·x ≤ b, or c1,…,cd,radius for each closed ball; or - for standard input
     #[arg(long, value_name = "FILE")]
     queries: PathBuf,
     /// The algorithm; `kshallow list` names them. All give the same counts
@@ -33,10 +35,11 @@ impl Arguments {
         let inputs = [self.points.path(), &self.queries];
         self.printer.output.check(inputs)?;
         let algorithm = CountingAlgorithm::named(&self.algorithm)?;
-        let points = self.points.read()?;
-        let queries =
-            self.points.with_reader(|from| from.queries(&self.queries, points.dimension()))?;
-        let counter = RangeCounter::new(points, algorithm, self.seed.seed)?;
+        let (points, shape) = (self.points.read()?, self.shape.shape);
+        let queries = self
+            .points
+            .with_reader(|from| from.queries_of_shape(&self.queries, points.dimension(), shape))?;
+        let counter = RangeCounter::new(shape.prepare(points)?, algorithm, self.seed.seed)?;
         let answers = counter.count_all(&queries)?;
         let counts: Vec<usize> = answers.iter().map(|answer| answer.count).collect();
         let operations = || Vec::from_iter(answers.iter().map(|answer| answer.operations));

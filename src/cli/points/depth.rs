@@ -1,6 +1,8 @@
 //! `kshallow depth`
 
-use crate::geometry::depths;
+use std::path::PathBuf;
+
+use crate::geometry::{depths, depths_of};
 use anyhow::Result;
 use clap::Args;
 use serde_json::json;
@@ -14,14 +16,23 @@ use crate::cli::output::Printer;
 pub struct Arguments {
     #[command(flatten)]
     points: Points,
+    /// A file of further points: print for each the fewest of POINTS in a closed halfspace that holds it
+    #[arg(long, value_name = "FILE")]
+    queries: Option<PathBuf>,
     #[command(flatten)]
     printer: Printer,
 }
 
 impl Arguments {
     pub fn execute(self) -> Result<()> {
-        self.printer.output.check([self.points.path()])?;
-        let depths = depths(&self.points.read()?)?;
+        self.printer
+            .output
+            .check(self.queries.as_deref().into_iter().chain([self.points.path()]))?;
+        let points = self.points.read()?;
+        let depths = match &self.queries {
+            Some(path) => depths_of(&points, &self.points.read_like(path, &points)?)?,
+            None => depths(&points)?,
+        };
         self.printer.print(
             || json!({"depth": depths, "max_depth": depths.iter().max()}),
             || output::column("depth", &depths),

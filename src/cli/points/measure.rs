@@ -8,10 +8,10 @@ use clap::Args;
 use crate::cli::input::{Input, PointsOrRanges, Seed, StructureFile};
 use crate::cli::output::{self, Printer};
 use crate::commands::{Measure, Measured};
-use crate::measure::{Crossing, Deviation, Witness};
+use crate::measure::{Crossing, Deviation, Witness, WitnessBall};
 use crate::structure::{Partition, Structure};
 
-/// Find a structure's worst halfspace: its crossing number, discrepancy or approximation error
+/// Find a structure's worst halfspace or ball: its crossing number, discrepancy or approximation error
 #[derive(Args)]
 #[command(mut_group("structure", |group| group.required(true)))]
 pub struct Arguments {
@@ -120,6 +120,22 @@ fn text(found: &Measured, structure: &Structure) -> String {
 }
 
 fn headline(name: &str, figure: &str, witness: &Witness) -> String {
+    if let Some(WitnessBall { centre, radius, outside }) = &witness.ball {
+        let ball = match witness.integers.as_deref() {
+            Some([normal @ .., leading, offset]) => {
+                format!("({})·x + {leading}|x|² ≤ {offset}", normal.join(","))
+            }
+            _ => format!(
+                "|x − ({})| ≤ {}",
+                output::coordinates(centre),
+                output::coordinates(&[*radius])
+            ),
+        };
+        return format!(
+            "{name}: {figure}\nwitness: {}the ball {ball}\n",
+            if *outside { "the outside of " } else { "" }
+        );
+    }
     if witness.normal.is_empty() {
         let range = witness.range.map(|range| format!("witness: range {range}, counted from 0\n"));
         return format!("{name}: {figure}\n{}", range.unwrap_or_default());

@@ -12,4 +12,4 @@ pub(crate) use self::graph::{
 pub(crate) use self::index::{Answer, BuildIndex, Index, LEAF_POINTS, QueryKind, in_dimension};
 pub(crate) use self::kd_boxes::{KdBoxes, Shortest, kd_order};
 pub(crate) use self::pieces::{classes_in_pieces, tree_in_pieces};
-pub(crate) use self::query::{MAX_DIMENSION, Query, ROUNDING, Units};
+pub(crate) use self::query::{Boundary, MAX_DIMENSION, Query, ROUNDING, Units};

@@ -5,7 +5,9 @@ use std::cell::OnceCell;
 
 use dashu_int::IBig;
 
-use crate::geometry::{DIMENSIONS, ExactPlane, Hyperplane, PointSet, UNDERFLOW, dot, exact};
+use crate::geometry::{
+    Ball, DIMENSIONS, ExactPlane, Hyperplane, Lifting, PointSet, UNDERFLOW, dot, exact,
+};
 
 /// A height is off by less than this share of the sum of its terms' sizes. A coefficient carries
 /// 3 epsilons (the decimal reading, the unit and their product) and a coordinate or a simplex's
@@ -29,13 +31,63 @@ impl Units {
     }
 }
 
+/// What the user asked for.
+#[derive(Clone, Copy)]
+pub(crate) enum Boundary<'a> {
+    Halfspace(&'a Hyperplane),
+    /// With the lifting of the points, or of the set that they are a part of.
+    Ball(&'a Ball, &'a Lifting),
+}
+
+impl Boundary<'_> {
+    fn in_exact_units(self, points: &PointSet) -> Vec<IBig> {
+        match self {
+            Self::Halfspace(plane) => plane.in_exact_units(points),
+            Self::Ball(ball, lifting) => points.plane_to_exact(&lifting.halfspace(ball)),
+        }
+    }
+
+    /// The coefficients in scaled coordinates, and any error of a height beyond [`ROUNDING`]. `None` if doubles would
+    /// lose too many digits.
+    fn rounded(self, points: &PointSet, units: &Units) -> Option<([f64; MAX_DIMENSION + 1], f64)> {
+        /// With a larger error, testing the points near a ball's rim would take longer than exact coefficients do.
+        const MAX_ERROR: f64 = 1e-7;
+        let plane = match self {
+            Self::Ball(ball, lifting) => {
+                let one = units.0[points.dimension()];
+                let unit =
+                    |axis: usize| libm::scalbn(units.0[axis].0 / one.0, units.0[axis].1 - one.1);
+                return lifting
+                    .rounded_halfspace(ball, points, unit)
+                    .filter(|found| found.1 < MAX_ERROR);
+            }
+            // Moving the origin cancels digits of the constant.
+            Self::Halfspace(_) if points.is_moved() => return None,
+            Self::Halfspace(plane) => plane,
+        };
+        let given = plane.normal().iter().copied().chain([-plane.offset()]);
+        let (mut terms, mut top) = ([(0.0, 0); MAX_DIMENSION + 1], i32::MIN);
+        for ((term, value), unit) in terms.iter_mut().zip(given).zip(&units.0) {
+            let (mantissa, exponent) = libm::frexp(value);
+            *term = (mantissa * unit.0, exponent + unit.1);
+            top = if value == 0.0 { top } else { top.max(term.1) };
+        }
+        let scaled = |(mantissa, exponent)| {
+            if mantissa == 0.0 { mantissa } else { libm::scalbn(mantissa, exponent - top) }
+        };
+        Some((terms.map(scaled), 0.0))
+    }
+}
+
 /// The points whose height, `normal · x + constant`, is at most 0; in a complement, below 0.
 pub(crate) struct Query<'a> {
     points: &'a PointSet,
-    pub boundary: &'a Hyperplane,
+    pub boundary: Boundary<'a>,
     /// No coefficient is above 1 in size.
     normal: [f64; MAX_DIMENSION],
     pub constant: f64,
+    /// The error of a height at the origin.
+    least_error: f64,
     is_complement: bool,
     exact: OnceCell<IntegerPlane>,
 }
@@ -50,28 +102,19 @@ enum IntegerPlane {
 
 impl<'a> Query<'a> {
     /// The boundary has the points' dimension.
-    pub fn new(points: &'a PointSet, units: &Units, boundary: &'a Hyperplane) -> Self {
-        let given = boundary.normal().iter().copied().chain([-boundary.offset()]);
-        let (mut terms, mut top) = ([(0.0, 0); MAX_DIMENSION + 1], i32::MIN);
-        for ((term, value), unit) in terms.iter_mut().zip(given).zip(&units.0) {
-            let (mantissa, exponent) = libm::frexp(value);
-            *term = (mantissa * unit.0, exponent + unit.1);
-            top = if value == 0.0 { top } else { top.max(term.1) };
-        }
-        // Moving the origin cancels digits of the constant, so it is done exactly.
-        let moved =
-            points.is_moved().then(|| ExactPlane::new(points, boundary.in_exact_units(points)));
-        let rounded = |at: usize| match &moved {
-            Some(plane) => plane.rounded()[at],
-            None => libm::scalbn(terms[at].0, terms[at].1 - top),
-        };
+    pub fn new(points: &'a PointSet, units: &Units, boundary: Boundary<'a>) -> Self {
+        let (coefficients, error) = boundary.rounded(points, units).unwrap_or_else(|| {
+            let plane = ExactPlane::new(points, boundary.in_exact_units(points));
+            (std::array::from_fn(|at| plane.rounded().get(at).copied().unwrap_or(0.0)), 0.0)
+        });
         let (d, mut normal) = (points.dimension(), [0.0; MAX_DIMENSION]);
-        (0..d).for_each(|axis| normal[axis] = rounded(axis));
+        normal[..d].copy_from_slice(&coefficients[..d]);
         Self {
             points,
             boundary,
             normal,
-            constant: rounded(d),
+            constant: coefficients[d],
+            least_error: ROUNDING * coefficients[d].abs() + error + UNDERFLOW,
             is_complement: false,
             exact: OnceCell::new(),
         }
@@ -104,7 +147,7 @@ impl<'a> Query<'a> {
     /// The error of a height at the origin.
     #[inline(always)]
     pub fn least_error(&self) -> f64 {
-        ROUNDING * self.constant.abs() + UNDERFLOW
+        self.least_error
     }
 
     /// A bound on the error of a height anywhere among the points, whose coordinates are below 1.

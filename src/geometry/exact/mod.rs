@@ -68,6 +68,12 @@ pub(crate) fn float(value: &IBig, exponent: i32) -> f64 {
     libm::scalbn((value >> dropped as usize).to_f64().value(), exponent + dropped)
 }
 
+/// `dividend / divisor × 2^exponent`, to within one unit in the last place. The divisor is not 0.
+pub(crate) fn ratio(dividend: &IBig, divisor: &IBig, exponent: i32) -> f64 {
+    let shift = (96 + bit_length(divisor) - bit_length(dividend)).max(0);
+    float(&((dividend << shift as usize) / divisor), exponent - shift)
+}
+
 /// Doubles in nearly the same proportion as the values, the largest between 1/2 and 1.
 pub(crate) fn proportional_floats(values: &[IBig]) -> Vec<f64> {
     let bits = values.iter().map(bit_length).max().unwrap_or(0);

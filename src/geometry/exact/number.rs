@@ -57,6 +57,38 @@ impl ExactValue {
         Self { digits, two: ten, five: ten }
     }
 
+    pub fn whole(digits: IBig) -> Self {
+        Self::decimal(digits, 0)
+    }
+
+    pub fn power_of_ten(ten: i32) -> Self {
+        Self::decimal(IBig::ONE, ten)
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        Self {
+            digits: &self.digits * &other.digits,
+            two: self.two + other.two,
+            five: self.five + other.five,
+        }
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        self.combined(other, |a, b| a - b)
+    }
+
+    fn combined(&self, other: &Self, combine: fn(IBig, IBig) -> IBig) -> Self {
+        let (two, five) = common_unit([self, other].into_iter());
+        Self { digits: combine(self.in_units(two, five), other.in_units(two, five)), two, five }
+    }
+
+    /// About the logarithm of its size to base 10; `None` for 0.
+    pub fn decades(&self) -> Option<f64> {
+        let bits = exact::bit_length(&self.digits) + self.two - self.five;
+        (!self.digits.is_zero())
+            .then(|| f64::from(bits) * std::f64::consts::LOG10_2 + f64::from(self.five))
+    }
+
     /// The value in units of `2^two × 5^five`, which must divide it.
     pub fn in_units(&self, two: i32, five: i32) -> IBig {
         if self.digits.is_zero() {
@@ -67,14 +99,13 @@ impl ExactValue {
 
     /// The text of a long number, which [`Number::parse`] reads back.
     pub fn long_text(&self) -> String {
-        format!("{}e{}", self.digits, self.five)
+        let ten = self.two.min(self.five);
+        format!("{}e{ten}", self.in_units(ten, ten))
     }
 
     /// Integers in the same proportion as the values.
     pub fn proportional_integers(values: &[Self]) -> Vec<IBig> {
-        let nonzero = || values.iter().filter(|value| !value.digits.is_zero());
-        let two = nonzero().map(|value| value.two).min().unwrap_or(0);
-        let five = nonzero().map(|value| value.five).min().unwrap_or(0);
+        let (two, five) = common_unit(values.iter());
         values.iter().map(|value| value.in_units(two, five)).collect()
     }
 
@@ -85,6 +116,20 @@ impl ExactValue {
         let last_place = Self { digits: IBig::ONE, ..*self }.in_units(two, five);
         (self.in_units(two, five) - double.in_units(two, five)).abs() << 1 <= last_place
     }
+}
+
+impl std::iter::Sum for ExactValue {
+    fn sum<I: Iterator<Item = Self>>(values: I) -> Self {
+        values
+            .reduce(|sum, value| sum.combined(&value, |a, b| a + b))
+            .unwrap_or(Self::whole(IBig::ZERO))
+    }
+}
+
+/// Exponents of 2 and of 5 whose product divides all the values.
+fn common_unit<'a>(values: impl Iterator<Item = &'a ExactValue>) -> (i32, i32) {
+    let units = values.filter(|value| !value.digits.is_zero()).map(|value| (value.two, value.five));
+    units.reduce(|a, b| (a.0.min(b.0), a.1.min(b.1))).unwrap_or((0, 0))
 }
 
 /// 5^`exponent`, for an exponent that is not negative.
@@ -126,15 +171,21 @@ impl Number {
         Some(Self { double, long: (!is_double).then_some(value) })
     }
 
+    /// For 0, or a value within the range of normal doubles.
+    pub fn of(value: ExactValue) -> Self {
+        let [above, below] = [value.five, -value.five].map(|five| power_of_five(five.max(0)));
+        let double = exact::ratio(&(&value.digits * above), &below, value.two);
+        let is_double = value.minus(&ExactValue::of(double)).digits.is_zero();
+        Self { double, long: (!is_double).then_some(value) }
+    }
+
     /// The double nearest to the exact quotient of two finite numbers, unless the divisor is 0.
     pub fn quotient(&self, divisor: &Self) -> Option<f64> {
         let values =
             [self, divisor].map(|x| x.long.clone().unwrap_or_else(|| ExactValue::of(x.double)));
         let [dividend, divisor] =
             <[IBig; 2]>::try_from(ExactValue::proportional_integers(&values)).ok()?;
-        let shift = 96 + exact::bit_length(&divisor);
-        (!divisor.is_zero())
-            .then(|| exact::float(&((dividend << shift as usize) / divisor), -shift))
+        (!divisor.is_zero()).then(|| exact::ratio(&dividend, &divisor, 0))
     }
 }
 
@@ -169,6 +220,10 @@ impl Numbers {
 
     pub fn value(&self, place: usize) -> ExactValue {
         self.long(place).cloned().unwrap_or_else(|| ExactValue::of(self.doubles[place]))
+    }
+
+    pub fn values(&self) -> Vec<ExactValue> {
+        (0..self.doubles.len()).map(|place| self.value(place)).collect()
     }
 
     /// The number at this place, if it is a whole one that 128 bits hold.

@@ -58,24 +58,24 @@ impl<'a> Angles<'a> {
         [self.forms[0].at(origin, position), self.forms[1].at(origin, position)]
     }
 
-    /// Adds every point's event, or [`Event::UNCERTAIN`] where the error bound is too large.
-    pub fn rounded_events(&self, events: &mut Vec<Event>) {
+    /// Adds the event of each of the first `count` points, or [`Event::UNCERTAIN`] where the error bound is too large.
+    pub fn rounded_events(&self, count: usize, events: &mut Vec<Event>) {
         match self.points.dimension() {
-            2 => self.rounded_events_in::<2>(events),
-            3 => self.rounded_events_in::<3>(events),
-            4 => self.rounded_events_in::<4>(events),
-            5 => self.rounded_events_in::<5>(events),
-            6 => self.rounded_events_in::<6>(events),
-            7 => self.rounded_events_in::<7>(events),
-            _ => self.rounded_events_in::<8>(events),
+            2 => self.rounded_events_in::<2>(count, events),
+            3 => self.rounded_events_in::<3>(count, events),
+            4 => self.rounded_events_in::<4>(count, events),
+            5 => self.rounded_events_in::<5>(count, events),
+            6 => self.rounded_events_in::<6>(count, events),
+            7 => self.rounded_events_in::<7>(count, events),
+            _ => self.rounded_events_in::<8>(count, events),
         }
     }
 
-    fn rounded_events_in<const D: usize>(&self, events: &mut Vec<Event>) {
+    fn rounded_events_in<const D: usize>(&self, count: usize, events: &mut Vec<Event>) {
         let positions = self.points.all_scaled().as_chunks::<D>().0;
         let (forms, origin) = (self.forms, positions[self.pivots[0]]);
         let tolerance = f64::from(self.tolerance);
-        events.extend(positions.iter().enumerate().map(|(point, position)| {
+        events.extend(positions[..count].iter().enumerate().map(|(point, position)| {
             let (x, x_error) = forms[0].at(&origin, position);
             let (y, y_error) = forms[1].at(&origin, position);
             let allowed = tolerance * (x.abs() + y.abs());
@@ -122,8 +122,23 @@ impl<'a> Angles<'a> {
         images.all(|image| exact::product(x, image[1].0) == exact::product(y, image[0].0))
     }
 
+    /// Settles events that are in the order of their rounded angles. Returns how many were too close to trust.
+    pub fn settle(&self, events: &mut [Event]) -> usize {
+        let mut hard = 0;
+        for run in events.chunk_by_mut(|a, b| a.is_close_to(*b, self.tolerance)) {
+            match run {
+                [event] => event.settle(false),
+                _ => {
+                    hard += run.len();
+                    self.order_exactly(run);
+                }
+            }
+        }
+        hard
+    }
+
     /// Sorts a run of events whose rounded angles are too close to trust, and settles them.
-    pub fn order_exactly(&self, run: &mut [Event]) {
+    fn order_exactly(&self, run: &mut [Event]) {
         if self.plainly_coincide(run) {
             let last = run.len() - 1;
             return run.iter_mut().enumerate().for_each(|(at, event)| event.settle(at < last));

@@ -68,13 +68,21 @@ impl Pencils {
     /// Sweeps one batch. It is compiled once for all callers.
     fn sweep_batch_dyn(&self, points: &PointSet, batch: usize, visit: &mut dyn FnMut(&Pencil)) {
         let mut pencil = Pencil::default();
-        let mut turn = 0;
-        for_each_choice(&self.sites, self.pivot_count, &mut Vec::new(), &mut |pivots| {
-            if turn % Self::BATCHES == batch && pencil.sweep_once(points, pivots) {
+        self.pivots_of_batch(batch, &mut |pivots| {
+            if pencil.sweep_once(points, pivots) {
                 visit(&pencil);
+            }
+        });
+    }
+
+    /// Visits the choices of pivots in one batch.
+    pub fn pivots_of_batch(&self, batch: usize, visit: &mut dyn FnMut(&[usize])) {
+        let mut turns = 0..;
+        for_each_choice(&self.sites, self.pivot_count, &mut Vec::new(), &mut |pivots| {
+            if turns.next().is_some_and(|turn| turn % Self::BATCHES == batch) {
+                visit(pivots);
                 checkpoint();
             }
-            turn += 1;
         });
     }
 

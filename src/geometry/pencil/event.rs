@@ -57,6 +57,12 @@ impl Event {
         (self.0.min(u64::MAX >> 1) >> (63 - count)) as usize
     }
 
+    /// The rounded angle, before the event is settled.
+    #[inline]
+    pub(super) fn ticks(self) -> u64 {
+        self.0 >> ANGLE_SHIFT
+    }
+
     /// Whether the point is in the halfspace before this event and outside it afterwards.
     #[inline]
     pub fn starts_inside(self) -> bool {
@@ -78,7 +84,7 @@ impl Event {
     /// angle is off by under `tolerance` ticks before it is truncated.
     #[inline]
     pub(super) fn is_close_to(self, later: Self, tolerance: u32) -> bool {
-        (later.0 >> ANGLE_SHIFT) - (self.0 >> ANGLE_SHIFT) <= 4 * u64::from(tolerance)
+        later.ticks() - self.ticks() <= 4 * u64::from(tolerance)
     }
 }
 

@@ -17,10 +17,12 @@
 mod angles;
 mod enumeration;
 mod event;
+mod lightest;
 mod separation;
 mod sweep;
 
 pub(crate) use self::enumeration::Pencils;
 pub(super) use self::enumeration::{binomial, for_each_choice};
+pub(super) use self::lightest::{LightestSide, PencilOf};
 pub(crate) use self::separation::{all_subsets, separable_subsets, separating_plane};
 pub(crate) use self::sweep::Pencil;

@@ -18,7 +18,7 @@ pub(crate) struct Pencil {
     pub axis: Vec<usize>,
     /// The other points, in the order in which the hyperplane passes them.
     pub events: Vec<Event>,
-    sorter: RadixSorter,
+    pub(super) sorter: RadixSorter,
     /// The events, over all sweeps so far, that doubles could not place.
     pub(super) hard_events: usize,
 }
@@ -32,11 +32,7 @@ impl Pencil {
     /// Like [`Self::sweep`], but false unless the ascending pivots are the first points to span
     /// their flat. Over all choices of pivots, each flat is then swept once.
     pub fn sweep_once(&mut self, points: &PointSet, pivots: &[usize]) -> bool {
-        self.sweep_unless(points, pivots, &|on_axis| {
-            let place = pivots.partition_point(|&pivot| pivot < on_axis);
-            let earlier = pivots[..place].iter().copied().chain([on_axis]);
-            place < pivots.len() && AffineHull::of(points, earlier).basis.len() > place
-        })
+        self.sweep_unless(points, pivots, &|on_axis| spans_earlier(points, pivots, on_axis))
     }
 
     /// Sweeps, but gives up if `rejects` holds for a point on the axis that is not a pivot.
@@ -46,40 +42,45 @@ impl Pencil {
         pivots: &[usize],
         rejects: &dyn Fn(usize) -> bool,
     ) -> bool {
-        self.axis.clear();
-        self.events.clear();
         if pivots.is_empty() {
             self.slide_along_line(points);
             return true;
         }
-        let Some(angles) = Angles::along(points, pivots) else { return false };
-        angles.rounded_events(&mut self.events);
+        let Some(angles) = self.gather(points, points.len(), pivots, rejects) else { return false };
+        self.sorter.sort(&mut self.events);
+        self.hard_events += angles.settle(&mut self.events);
+        true
+    }
+
+    /// Steps 1 and 2 for the first `count` points, which leave the events in no order.
+    pub(super) fn gather<'a>(
+        &mut self,
+        points: &'a PointSet,
+        count: usize,
+        pivots: &'a [usize],
+        rejects: &dyn Fn(usize) -> bool,
+    ) -> Option<Angles<'a>> {
+        self.axis.clear();
+        self.events.clear();
+        let angles = Angles::along(points, pivots)?;
+        angles.rounded_events(count, &mut self.events);
         let events = self.events.iter_mut().enumerate();
         for (point, event) in events.filter(|(_, event)| **event == Event::UNCERTAIN) {
             self.hard_events += 1;
             match angles.closer_look(point) {
                 Some(found) => *event = found,
-                None if !pivots.contains(&point) && rejects(point) => return false,
+                None if !pivots.contains(&point) && rejects(point) => return None,
                 None => self.axis.push(point),
             }
         }
-        // The points on the axis are still uncertain, and so come last.
-        self.sorter.sort(&mut self.events);
-        self.events.truncate(points.len() - self.axis.len());
-        for run in self.events.chunk_by_mut(|a, b| a.is_close_to(*b, angles.tolerance)) {
-            match run {
-                [event] => event.settle(false),
-                _ => {
-                    self.hard_events += run.len();
-                    angles.order_exactly(run);
-                }
-            }
-        }
-        true
+        self.axis.iter().rev().for_each(|&point| _ = self.events.swap_remove(point));
+        Some(angles)
     }
 
     /// For d = 1 there is no pivot, and a hyperplane is a point that slides along the line.
     fn slide_along_line(&mut self, points: &PointSet) {
+        self.axis.clear();
+        self.events.clear();
         let order = points.sorted();
         for (place, &point) in order.iter().enumerate() {
             let tied =
@@ -91,16 +92,27 @@ impl Pencil {
     /// The fewest points off the axis on one side of a hyperplane of the pencil, and the number
     /// of events before that hyperplane.
     pub fn lightest_side(&self) -> (usize, usize) {
-        let total = self.events.len();
-        let mut inside = self.events.iter().filter(|event| event.starts_inside()).count();
-        let mut lightest = (total, 0);
-        for (place, event) in self.events.iter().enumerate() {
-            inside = inside + 1 - 2 * usize::from(event.starts_inside());
-            let side = inside.min(total - inside);
-            if side < lightest.0 && event.opens_gap() {
-                lightest = (side, place + 1);
-            }
-        }
-        lightest
+        let inside = self.events.iter().filter(|event| event.starts_inside()).count();
+        lightest_gap(&self.events, inside, self.events.len())
     }
+}
+
+/// As [`Pencil::lightest_side`], for a stretch of settled events before which so many of the `total` points are inside.
+pub(super) fn lightest_gap(events: &[Event], mut inside: usize, total: usize) -> (usize, usize) {
+    let mut lightest = (total, 0);
+    for (place, event) in events.iter().enumerate() {
+        inside = inside + 1 - 2 * usize::from(event.starts_inside());
+        let side = inside.min(total - inside);
+        if side < lightest.0 && event.opens_gap() {
+            lightest = (side, place + 1);
+        }
+    }
+    lightest
+}
+
+/// Whether a point on the axis would span it with the ascending pivots before some later one does.
+pub(super) fn spans_earlier(points: &PointSet, pivots: &[usize], on_axis: usize) -> bool {
+    let place = pivots.partition_point(|&pivot| pivot < on_axis);
+    let earlier = pivots[..place].iter().copied().chain([on_axis]);
+    place < pivots.len() && AffineHull::of(points, earlier).basis.len() > place
 }

@@ -15,6 +15,7 @@ mod scaling;
 
 use std::cmp::Ordering;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use dashu_int::IBig;
 
@@ -48,12 +49,22 @@ pub const MAX_POINTS: usize = 10_000_000;
 #[derive(Clone, Debug)]
 pub struct PointSet {
     len: usize,
-    given: Numbers,
+    pub(super) given: Numbers,
     scaled: Vec<f64>,
     axes: Vec<Scaling>,
     /// Exact = scaled × 2^bits × 5^fives.
     bits: i32,
     fives: i32,
+    /// Only the set that [`Self::lifted`] returns has one, and no part of it.
+    pub(super) lifting: Option<Arc<Lifting>>,
+}
+
+/// What a lifted set keeps of its making; `lifting.rs` has the formula.
+#[derive(Debug)]
+pub(crate) struct Lifting {
+    pub(super) base: PointSet,
+    pub(super) apex: Numbers,
+    pub(super) ten: i32,
 }
 
 impl PointSet {
@@ -122,7 +133,7 @@ impl PointSet {
         }
         let bits = axes.iter().fold(0, |most, axis| axis.width.max(most));
         let fives = axes.iter().fold(0, |most, axis| axis.fives.max(most));
-        Self { len: scaled.len() / dimension, given, scaled, axes, bits, fives }
+        Self { len: scaled.len() / dimension, given, scaled, axes, bits, fives, lifting: None }
     }
 
     /// The number of coordinates of each point.
@@ -197,6 +208,11 @@ impl PointSet {
     fn unit(&self, axis: usize) -> (i32, i32) {
         let Scaling { top, ten, .. } = self.axes[axis];
         (top + ten - self.bits, ten - self.fives)
+    }
+
+    /// The user's coordinate at which a scaled one is 0.
+    pub(super) fn origin(&self, axis: usize) -> f64 {
+        self.axes[axis].origin
     }
 
     /// An axis's origin, in its unit.
@@ -298,6 +314,14 @@ impl PointSet {
         self.project(indices, &(0..self.dimension()).collect::<Vec<_>>())
     }
 
+    /// These points, followed by some of the others.
+    pub(super) fn followed_by(&self, others: &Self, indices: &[usize]) -> Result<Self> {
+        let (d, mut given) = (self.dimension(), self.given.clone());
+        let places = indices.iter().flat_map(|index| index * d..(index + 1) * d);
+        places.for_each(|place| given.push(others.given.get(place)));
+        Self::from_numbers(d, given)
+    }
+
     /// Some coordinates of some points. The dimension may fall to 1 or 0.
     pub(crate) fn project(&self, indices: &[usize], axes: &[usize]) -> Self {
         let starts = indices.iter().map(|index| index * self.dimension());
@@ -309,6 +333,7 @@ impl PointSet {
             axes: axes.iter().map(|&axis| self.axes[axis]).collect(),
             bits: self.bits,
             fives: self.fives,
+            lifting: None,
         }
     }
 

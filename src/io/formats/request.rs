@@ -19,7 +19,7 @@ impl Wanted {
     const POINT_NAMES: [&str; 6] =
         ["points", "vertices", "coordinates", "coords", "positions", "xyz"];
     pub const POINTS: Self = Self { is_points: true, ..Self::new(2, &Self::POINT_NAMES) };
-    pub const QUERIES: Self = Self::new(2, &["queries", "halfspaces"]);
+    pub const QUERIES: Self = Self::new(2, &["queries", "halfspaces", "balls"]);
     /// The limit is enough for a triangulation of the most points in the plane.
     pub const EDGES: Self =
         Self { max_rows: 3 * MAX_POINTS, ..Self::new(2, &["edges", "tree", "matching"]) };

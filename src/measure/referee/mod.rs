@@ -16,5 +16,5 @@ pub(crate) use self::deviation::Draws;
 pub use self::deviation::{Criterion, Deviation};
 pub use self::discrepancy::{Discrepancy, DiscrepancyBand};
 pub use self::settings::Referee;
-pub use self::witness::Witness;
+pub use self::witness::{Witness, WitnessBall};
 pub use self::worst::Method;

@@ -114,7 +114,13 @@ impl Referee {
             plane.negate();
         }
         let profile = (method == Method::Sweep || self.profile).then_some(profile);
-        Ok(Worst { score, upper, method, witness: Witness::new(points, plane.as_ref())?, profile })
+        Ok(Worst {
+            score,
+            upper,
+            method,
+            witness: Witness::new(points, plane.as_ref(), empty)?,
+            profile,
+        })
     }
 
     fn annealed(&self, points: &PointSet, empty: &dyn TallyLoops) -> Found {

@@ -78,6 +78,8 @@ pub(super) struct Label {
 pub(in crate::report) struct Canvas {
     pub(super) title: String,
     pub(super) height: i32,
+    /// The title takes so much of the height, and so many of the first labels.
+    pub(super) heading: (i32, usize),
     /// From back to front.
     pub(super) shapes: Vec<(Shape, Style)>,
     /// In front of the shapes.
@@ -87,8 +89,15 @@ pub(in crate::report) struct Canvas {
 impl Canvas {
     pub(super) fn new(title: &str) -> Self {
         let title = printable(title);
-        let mut canvas = Self { title, height: 4 * UNIT, shapes: Vec::new(), labels: Vec::new() };
+        let mut canvas = Self {
+            title,
+            height: 4 * UNIT,
+            heading: (0, 0),
+            shapes: Vec::new(),
+            labels: Vec::new(),
+        };
         canvas.centred(&canvas.title.clone(), WIDTH / 2, WIDTH - 12 * UNIT);
+        canvas.heading = (canvas.height, canvas.labels.len());
         canvas
     }
 

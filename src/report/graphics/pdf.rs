@@ -1,4 +1,5 @@
-//! A canvas as a PDF of one page, as wide as a column of a paper, with its font embedded.
+//! A canvas as a PDF of one page, as wide as a column of a paper, with its font embedded. It has no title on the
+//! page, since a paper gives it a caption.
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -27,14 +28,15 @@ const IDENTITY: SystemInfo =
 
 pub(in crate::report) fn file(canvas: &Canvas) -> Result<Vec<u8>> {
     let scale = COLUMN / WIDTH as f32;
-    let height = scale * canvas.height as f32;
-    let mut page = Page::new([scale, 0.0, 0.0, -scale, 0.0, height]);
+    let (top, titles) = canvas.heading;
+    let height = scale * (canvas.height - top) as f32;
+    let mut page = Page::new([scale, 0.0, 0.0, -scale, 0.0, scale * canvas.height as f32]);
     for shapes in canvas.shapes.chunk_by(|a, b| a.1 == b.1) {
         page.set_style(shapes[0].1);
         shapes.iter().for_each(|(shape, style)| page.shape(shape, *style));
     }
     page.set_style(Style::filled(INK.to_rgba()));
-    canvas.labels.iter().for_each(|label| page.label(label));
+    canvas.labels[titles..].iter().for_each(|label| page.label(label));
 
     let mut pdf = Pdf::new();
     let [catalog, pages, only, stream, info, font] = [1, 2, 3, 4, 5, 6].map(Ref::new);

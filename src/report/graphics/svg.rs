@@ -7,7 +7,7 @@ use super::font;
 use crate::report::markup::{escape_html, superscripts};
 
 pub(in crate::report) fn image(canvas: &Canvas) -> String {
-    let Canvas { title, height, shapes, labels } = canvas;
+    let Canvas { title, height, shapes, labels, .. } = canvas;
     let groups: String = shapes.chunk_by(|a, b| a.1 == b.1).map(group).collect();
     format!(
         "<svg width=\"{}\" height=\"{}\" viewBox=\"0 0 {WIDTH} {height}\" \

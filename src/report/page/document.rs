@@ -1,6 +1,7 @@
 //! The report's content, apart from its two renderings.
 
 use crate::claims::{Outcome, Verdict};
+use crate::measure::Interval;
 pub(super) use crate::rows::report_files::PLOTS;
 
 pub(in crate::report) struct Document {
@@ -18,7 +19,7 @@ pub(in crate::report) enum Block {
     /// A claim's statement, or a warning.
     Callout(String),
     Table {
-        header: Vec<&'static str>,
+        header: Vec<String>,
         rows: Vec<Vec<Cell>>,
     },
     Images(Vec<Image>),
@@ -32,6 +33,7 @@ pub(in crate::report) enum Block {
     },
 }
 
+#[derive(Clone)]
 pub(in crate::report) enum Cell {
     Text(String),
     /// Figures that should stay on one line.
@@ -42,6 +44,20 @@ pub(in crate::report) enum Cell {
     Noted(Box<Cell>, String),
     /// Outcomes with their texts, each marked by whether it is what the paper would have.
     Outcomes(Vec<(Tone, String)>),
+    /// A cell, and what stands for it in a CSV file: a value under each ending of its column's name.
+    Valued(Box<Cell>, Vec<(&'static str, Value)>),
+}
+
+#[derive(Clone)]
+pub(in crate::report) enum Value {
+    Number(f64),
+    Text(String),
+}
+
+impl Block {
+    pub fn table(header: &[&str], rows: Vec<Vec<Cell>>) -> Self {
+        Self::Table { header: header.iter().map(|&name| name.to_owned()).collect(), rows }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -71,10 +87,41 @@ pub(in crate::report) struct Image {
 }
 
 impl Cell {
+    pub fn with(self, values: impl IntoIterator<Item = (&'static str, Value)>) -> Self {
+        Self::Valued(Box::new(self), values.into_iter().collect())
+    }
+
+    /// A number, which people see as this text.
+    pub fn number(text: String, number: f64) -> Self {
+        Self::Figures(text).with([("", Value::Number(number))])
+    }
+
+    /// An estimate with its interval.
+    pub fn interval(text: String, Interval { estimate, low, high }: Interval) -> Self {
+        let ends = [("", estimate), ("low", low), ("high", high)];
+        Self::Figures(text).with(ends.map(|(ending, number)| (ending, Value::Number(number))))
+    }
+
+    /// What stands for it in a CSV file.
+    pub fn values(&self) -> Vec<(&'static str, Value)> {
+        match self {
+            Self::Valued(_, values) => values.clone(),
+            Self::Noted(cell, note) => {
+                [cell.values(), vec![("note", Value::Text(note.clone()))]].concat()
+            }
+            _ => Vec::from_iter(
+                Some(self.plain())
+                    .filter(|text| !text.is_empty())
+                    .map(|text| ("", Value::Text(text))),
+            ),
+        }
+    }
+
     /// Its text alone.
     pub fn plain(&self) -> String {
         match self {
             Self::Text(text) | Self::Figures(text) | Self::Link(text, _) => text.clone(),
+            Self::Valued(cell, _) => cell.plain(),
             Self::Noted(cell, note) => format!("{} ({note})", cell.plain()),
             Self::Outcomes(all) => {
                 all.iter().map(|one| one.1.as_str()).collect::<Vec<_>>().join(", ")

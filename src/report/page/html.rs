@@ -61,6 +61,7 @@ fn image(Image { title, caption, svg, .. }: &Image) -> String {
 
 /// On a narrow screen a row is a list, and each cell shows the name of its column.
 fn cell(cell: &Cell, column: &str) -> String {
+    let cell = if let Cell::Valued(shown, _) = cell { shown } else { cell };
     let class =
         if matches!(cell, Cell::Figures(_) | Cell::Link(..)) { " class=\"tight\"" } else { "" };
     format!("<td{class} data-column=\"{}\">{}</td>", escape_html(column), content(cell))
@@ -81,6 +82,7 @@ fn content(cell: &Cell) -> String {
         Cell::Link(label, anchor) => {
             format!("<a href=\"#{}\">{}</a>", escape_html(anchor), text(label))
         }
+        Cell::Valued(shown, _) => content(shown),
         Cell::Noted(cell, note) => format!("{} <small>{}</small>", content(cell), text(note)),
         Cell::Outcomes(chips) => chips.iter().map(chip).collect::<Vec<_>>().join(" "),
     }

@@ -1,35 +1,176 @@
-//! A table as a LaTeX `tabular` for the package booktabs. It needs no other, and compiles with pdfLaTeX.
+//! A table in LaTeX that fits the width of an `article`. It needs only the package booktabs, and compiles with pdfLaTeX.
+//!
+//! 1. Estimate the width of each column, and the least to which wrapping its cells could bring it.
+//! 2. Take the largest type in which the columns fit, without wrapping or else with it.
+//! 3. If none is small enough, continue the columns in a further `tabular`, which repeats the labels of the rows.
 
 use crate::report::markup::{printable, superscripts};
 
-/// A column with a longer cell is set as paragraphs.
-const LONG: usize = 28;
+/// The `\linewidth` of an `article` in points.
+const LINE: f64 = 345.0;
 
-/// `comment` goes above the table. The first row is the header.
-pub(in crate::report) fn table(comment: &str, rows: &[Vec<String>]) -> String {
-    let longest = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
-    let lengths: Vec<usize> = (0..rows[0].len()).filter_map(longest).collect();
-    let long = lengths.iter().filter(|&&length| length > LONG).count();
-    let alignment = |(column, &length): (usize, &usize)| {
-        let is_number = |cell: &String| !cell.contains(char::is_alphabetic);
-        match () {
-            () if length > LONG => format!("p{{{:.2}\\linewidth}}", 0.6 / long.max(2) as f64),
-            () if rows[1..].iter().all(|row| is_number(&row[column])) => "r".to_owned(),
-            () => "l".to_owned(),
-        }
+/// The `\tabcolsep` on each side of a column, in points.
+const PADDING: f64 = 3.0;
+
+/// Each size of type, with its width as a share of the 10 pt type's.
+const SIZES: [(&str, f64); 3] = [("normalsize", 1.0), ("footnotesize", 0.86), ("scriptsize", 0.8)];
+
+/// A column of long cells is not wrapped to fewer points than this in 10 pt type, if any size allows it.
+const LEAST_PARAGRAPH: f64 = 75.0;
+
+/// A longer word may break anywhere.
+const LONGEST_WORD: usize = 14;
+
+/// A column's widths in 10 pt type.
+#[derive(Clone, Copy)]
+struct Column {
+    index: usize,
+    natural: f64,
+    /// That of its widest word.
+    least: f64,
+    /// The least at which it reads well.
+    wanted: f64,
+    is_numeric: bool,
+}
+
+/// One of those widths.
+type Width = fn(&Column) -> f64;
+
+/// `comment` goes above the table, and the `legend` below it. The first row is the header.
+pub(in crate::report) fn table(comment: &str, rows: &[Vec<String>], legend: &[String]) -> String {
+    let columns = Vec::from_iter((0..rows[0].len()).map(|index| Column::of(rows, index)));
+    let fits = |columns: &[Column], scale: f64, width: Width| {
+        columns.iter().map(|column| scale * width(column) + 2.0 * PADDING).sum::<f64>() <= LINE
     };
-    let line = |row: &Vec<String>| {
-        let cell = |cell: &String| superscripts(cell, escape, ["\\textsuperscript{", "}"]);
-        row.iter().map(cell).collect::<Vec<_>>().join(" & ") + " \\\\\n"
+    let choices: [(usize, Width); 4] =
+        [(0, |it| it.natural), (1, |it| it.natural), (1, |it| it.wanted), (2, |it| it.wanted)];
+    let chosen = choices.into_iter().find(|&(size, width)| fits(&columns, SIZES[size].1, width));
+    let (size, scale) = SIZES[chosen.map_or(2, |choice| choice.0)];
+    let labels = columns.iter().take(2).take_while(|it| it.index == 0 || !it.is_numeric).count();
+    let mut parts = vec![columns[..labels].to_vec()];
+    for &column in &columns[labels..] {
+        let last = parts.len() - 1;
+        let is_full = !fits(&[&parts[last][..], &[column]].concat(), scale, |it| {
+            if it.is_numeric { it.wanted } else { it.least }
+        });
+        if is_full && parts[last].len() > labels {
+            parts.push(columns[..labels].to_vec());
+        }
+        parts.iter_mut().rev().take(1).for_each(|part| part.push(column));
+    }
+    let tabulars = Vec::from_iter(parts.iter().map(|part| tabular(rows, part, scale)));
+    let lines = legend.iter().map(|line| format!("{}\\par\n", text(line)));
+    let legend = if legend.is_empty() {
+        String::new()
+    } else {
+        format!("\\par\\smallskip\\raggedright\\scriptsize\n{}", String::from_iter(lines))
     };
     format!(
-        "% {}\n\\begin{{tabular}}{{{}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n",
+        "% {}\n\\noindent\\begin{{minipage}}{{\\linewidth}}\\centering\\{size}\\setlength{{\\tabcolsep}}{{{PADDING}pt}}\n{}{legend}\\end{{minipage}}\n",
         // TeX reads ^^M as the end of a line, even in a comment.
         printable(comment).replace("^^", "^ ^ "),
-        lengths.iter().enumerate().map(alignment).collect::<String>(),
+        tabulars.join("\\par\\medskip\n"),
+    )
+}
+
+fn tabular(rows: &[Vec<String>], columns: &[Column], scale: f64) -> String {
+    // From the least widths through the wanted to the natural ones, all columns grow by one share of what they lack.
+    let room = (LINE - 2.0 * PADDING * columns.len() as f64) / scale;
+    let mut widths = Vec::from_iter(columns.iter().map(|column| column.least));
+    for goal in [|it: &Column| it.wanted, |it: &Column| it.natural] {
+        let (used, lacking) = (widths.iter().sum::<f64>(), columns.iter().map(goal).sum::<f64>());
+        let share = if lacking > room { ((room - used) / (lacking - used)).max(0.0) } else { 1.0 };
+        widths
+            .iter_mut()
+            .zip(columns)
+            .for_each(|(width, column)| *width += share * (goal(column) - *width));
+    }
+    let line = |row: &Vec<String>| {
+        let cell = |(column, &most): (&Column, &f64)| match &row[column.index] {
+            cell if width(cell) <= most + 1e-6 => text(cell),
+            cell => {
+                let (share, side) = (
+                    (1e3 * scale * most / LINE).floor() / 1e3,
+                    if column.is_numeric { "left" } else { "right" },
+                );
+                format!(
+                    "\\parbox[t]{{{share}\\linewidth}}{{\\ragged{side} {}\\strut}}",
+                    breakable(cell)
+                )
+            }
+        };
+        columns.iter().zip(&widths).map(cell).collect::<Vec<_>>().join(" & ") + " \\\\\n"
+    };
+    format!(
+        "\\begin{{tabular}}{{{}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n",
+        String::from_iter(columns.iter().map(|column| if column.is_numeric { 'r' } else { 'l' })),
         line(&rows[0]),
         rows[1..].iter().map(line).collect::<String>(),
     )
+}
+
+impl Column {
+    fn of(rows: &[Vec<String>], index: usize) -> Self {
+        let cells = || rows.iter().map(|row| row[index].as_str());
+        let of_word = |word: &str| width(&String::from_iter(word.chars().take(LONGEST_WORD)));
+        let least = cells().flat_map(|cell| cell.split(' ')).map(of_word).fold(0.0, f64::max);
+        let [natural, body] =
+            [0, 1].map(|first| cells().skip(first).map(width).fold(least, f64::max));
+        let is_numeric = cells()
+            .skip(1)
+            .all(|cell| cell == "best" || !cell.contains(|c: char| c.is_alphabetic() && c != 'e'));
+        Self {
+            index,
+            natural,
+            least,
+            wanted: if is_numeric { body } else { body.min(LEAST_PARAGRAPH).max(least) },
+            is_numeric,
+        }
+    }
+}
+
+/// At least the width of a text in 10 pt Computer Modern, in points.
+fn width(text: &str) -> f64 {
+    let of_letter = |letter: char| match letter {
+        'i' | 'j' | 'l' | 'f' | ' ' | '.' | ',' | ':' | ';' | '[' | ']' | '-' | '\'' => 3.4,
+        'r' | 's' | 't' | '(' | ')' => 4.0,
+        '0'..='9' | 'a' | 'c' | 'e' | 'g' | 'o' | 'z' | '/' => 5.0,
+        'm' | 'w' => 8.4,
+        'a'..='z' => 5.6,
+        'M' | 'W' => 10.3,
+        _ if letter.is_ascii() || SIGNS.iter().any(|sign| sign.0 == letter) => 8.4,
+        _ if escape(&letter.to_string()).starts_with("{[}") => 54.0,
+        _ => 10.3,
+    };
+    text.chars().map(of_letter).sum()
+}
+
+fn text(plain: &str) -> String {
+    superscripts(plain, escape, ["\\textsuperscript{", "}"])
+}
+
+/// The text, with breaks allowed within its long words. A superscript cannot break, so a long one is not raised.
+fn breakable(plain: &str) -> String {
+    let word = |word: &str| match word.chars().count() {
+        ..=LONGEST_WORD => text(word),
+        _ if word.contains("^(")
+            && width(&word.replace(['^', '(', ')'], "")) * 0.8
+                <= width(&String::from_iter(word.chars().take(LONGEST_WORD))) =>
+        {
+            text(word)
+        }
+        _ => {
+            let letter = |c: char| {
+                format!(
+                    "{}\\penalty{} ",
+                    escape(&c.to_string()),
+                    if c.is_alphanumeric() { 5000 } else { 0 }
+                )
+            };
+            word.chars().map(letter).collect::<String>() + "{}"
+        }
+    };
+    plain.split(' ').map(word).collect::<Vec<_>>().join(" ")
 }
 
 /// The signs that need mathematical type.
@@ -74,10 +215,10 @@ mod tests {
     #[test]
     fn a_name_stays_text_and_an_exponent_is_raised() {
         let rows = [["name", "x"], ["[\\input{a}] 5%_&\n中š", "≥ 2"], ["r^(1−a)", "3"]];
-        let text = table("a\n^^Mb", &rows.map(|row| row.map(str::to_owned).into()));
+        let text = table("a\n^^Mb", &rows.map(|row| row.map(str::to_owned).into()), &[]);
         let lines: Vec<&str> = text.lines().collect();
-        assert_eq!(lines[..2], ["% a ^ ^ Mb", "\\begin{tabular}{lr}"]);
-        assert_eq!(lines[5], r"{[}$\backslash$input\{a\}] 5\%\_\& {[}U+4E2D]š & $\ge$ 2 \\");
-        assert_eq!(lines[6], r"r\textsuperscript{1$-$a} & 3 \\");
+        assert_eq!([lines[0], lines[2]], ["% a ^ ^ Mb", "\\begin{tabular}{lr}"]);
+        assert_eq!(lines[6], r"{[}$\backslash$input\{a\}] 5\%\_\& {[}U+4E2D]š & $\ge$ 2 \\");
+        assert_eq!(lines[7], r"r\textsuperscript{1$-$a} & 3 \\");
     }
 }

@@ -53,6 +53,7 @@ fn cell(cell: &Cell) -> String {
     match cell {
         Cell::Text(plain) | Cell::Figures(plain) => text(plain),
         Cell::Link(label, anchor) => format!("[{}](#{anchor})", text(label)),
+        Cell::Valued(shown, _) => self::cell(shown),
         Cell::Noted(main, note) => format!("{}<br>{}", self::cell(main), text(note)),
         Cell::Outcomes(outcomes) => outcomes.iter().map(mark).collect::<Vec<_>>().join(", "),
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::listing::{Listing, Notes, printed, size, two_decimals};
 use crate::claims::{Direction, FigureChange, Statistic};
 use crate::report::comparison::RunComparison;
+use crate::report::page::document::Cell;
 use crate::rows::{Dimension, Key};
 use crate::support::sorting;
 
@@ -118,7 +119,7 @@ fn listing(changes: &[&FigureChange], notes: &mut Notes) -> Listing {
         }
         let [in_a, in_b] = row.jobs;
         let jobs = if row.paired { format!("{in_a} paired") } else { format!("{in_a} and {in_b}") };
-        let bare = |figure: Statistic| Some(Statistic { low: None, high: None, ..figure });
+
         let differing =
             |figure: Option<Statistic>| figure.filter(|_| row.change != Direction::Identical);
         let exponents = row
@@ -130,16 +131,16 @@ fn listing(changes: &[&FigureChange], notes: &mut Notes) -> Listing {
             change += &format!(", exponent {}", word(moved));
         }
         vec![
-            algorithm,
-            jobs,
-            row.sizes.last().map(|&last| size(last)).unwrap_or_default(),
-            notes.figure(bare(row.a)),
-            notes.figure(bare(row.b)),
+            Cell::Text(algorithm),
+            Cell::Text(jobs),
+            Cell::Text(row.sizes.last().map(|&last| size(last)).unwrap_or_default()),
+            notes.bare(Some(row.a)),
+            notes.bare(Some(row.b)),
             notes.figure(differing(row.ratio)),
             notes.figure(differing(row.difference)),
-            exponents.unwrap_or_default(),
+            Cell::Text(exponents.unwrap_or_default()),
             notes.exponent(differing(row.exponent_difference)),
-            change,
+            Cell::Text(change),
             notes.refer(&row.remarks),
         ]
     };

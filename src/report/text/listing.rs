@@ -2,19 +2,20 @@
 
 use crate::claims::{Basis, Statistic, three_digits};
 use crate::report::markup::printable;
+use crate::report::page::document::{Cell, Value};
 
 pub(in crate::report) struct Listing {
     pub title: String,
     pub header: Vec<&'static str>,
-    pub rows: Vec<Vec<String>>,
+    pub rows: Vec<Vec<Cell>>,
 }
 
 impl Listing {
     /// Without the columns that are empty.
-    pub fn new(title: String, header: &[&'static str], mut rows: Vec<Vec<String>>) -> Self {
+    pub fn new(title: String, header: &[&'static str], mut rows: Vec<Vec<Cell>>) -> Self {
         let mut header = header.to_vec();
         for column in (0..header.len()).rev() {
-            if rows.iter().all(|row| row[column].is_empty()) {
+            if rows.iter().all(|row| row[column].plain().is_empty()) {
                 header.remove(column);
                 rows.iter_mut().for_each(|row| drop(row.remove(column)));
             }
@@ -25,7 +26,9 @@ impl Listing {
     /// The header and the rows, aligned. If there is a title, they are indented below it.
     pub fn lines(&self) -> Vec<String> {
         let header: Vec<String> = self.header.iter().map(|&name| name.to_owned()).collect();
-        let table = || [&header].into_iter().filter(|_| !self.rows.is_empty()).chain(&self.rows);
+        let rows =
+            Vec::from_iter(self.rows.iter().map(|row| Vec::from_iter(row.iter().map(Cell::plain))));
+        let table = || [&header].into_iter().filter(|_| !rows.is_empty()).chain(&rows);
         let width = |column: usize| table().map(|row| row[column].chars().count()).max();
         let widths: Vec<usize> = (0..header.len()).filter_map(width).collect();
         let title = Some(self.title.clone()).filter(|title| !title.is_empty());
@@ -50,13 +53,12 @@ pub(in crate::report) struct Notes {
     marks: Vec<Basis>,
 }
 
+pub(in crate::report) const LOWER_BOUND: &str =
+    "marks a lower bound: a search found the figure, and the true one may be higher.";
+
 /// Each basis with its mark, and what that means.
 const MARKS: [(Basis, &str, &str); 3] = [
-    (
-        Basis::LowerBound,
-        "≥",
-        "marks a lower bound: a search found the figure, and the true one may be higher.",
-    ),
+    (Basis::LowerBound, "≥", LOWER_BOUND),
     (Basis::UpperBound, "≤", "marks an upper bound: an exact figure set against a lower bound."),
     (
         Basis::Searched,
@@ -67,34 +69,56 @@ const MARKS: [(Basis, &str, &str); 3] = [
 
 impl Notes {
     /// A mean or a ratio, to three digits.
-    pub fn figure(&mut self, statistic: Option<Statistic>) -> String {
+    pub fn figure(&mut self, statistic: Option<Statistic>) -> Cell {
         self.cell(statistic, significant)
     }
 
-    pub fn exponent(&mut self, statistic: Option<Statistic>) -> String {
+    /// The same without its interval.
+    pub fn bare(&mut self, statistic: Option<Statistic>) -> Cell {
+        self.figure(statistic.map(|figure| Statistic { low: None, high: None, ..figure }))
+    }
+
+    pub fn exponent(&mut self, statistic: Option<Statistic>) -> Cell {
         self.cell(statistic, two_decimals)
     }
 
-    fn cell(&mut self, statistic: Option<Statistic>, number: fn(f64) -> String) -> String {
+    fn cell(&mut self, statistic: Option<Statistic>, number: fn(f64) -> String) -> Cell {
         let Some(Statistic { estimate, low, high, basis }) = statistic else {
-            return String::new();
+            return Cell::Text(String::new());
         };
         self.marks.push(basis);
         let mark = MARKS.iter().find(|mark| mark.0 == basis).map(|mark| format!("{} ", mark.1));
         let interval =
             low.zip(high).map(|(low, high)| format!(" [{}, {}]", number(low), number(high)));
         let parts = [mark, Some(number(estimate)), interval];
-        parts.into_iter().flatten().collect::<String>().replace('-', "−")
+        let value = |number: Option<f64>| number.map_or(Value::Text(String::new()), Value::Number);
+        Cell::Figures(parts.into_iter().flatten().collect::<String>().replace('-', "−")).with([
+            ("", Value::Number(estimate)),
+            ("low", value(low)),
+            ("high", value(high)),
+            ("basis", Value::Text(basis.name().to_owned())),
+        ])
     }
 
     /// The numbers of a row's remarks.
-    pub fn refer(&mut self, remarks: &[String]) -> String {
+    pub fn refer(&mut self, remarks: &[String]) -> Cell {
         let number = |remark: &String| {
             let place = self.remarks.iter().position(|known| known == remark);
             self.remarks.extend(place.is_none().then(|| remark.clone()));
             format!("({})", place.map_or(self.remarks.len(), |place| place + 1))
         };
-        remarks.iter().map(number).collect::<Vec<_>>().join(" ")
+        Cell::Figures(remarks.iter().map(number).collect::<Vec<_>>().join(" "))
+            .with([("", Value::Text(remarks.join(" ")))])
+    }
+
+    /// Those of the [`Self::lines`] that explain a mark in these rows.
+    pub fn legend(&self, rows: &[Vec<Cell>]) -> Vec<String> {
+        let cells = Vec::from_iter(rows.iter().flatten().map(Cell::plain));
+        let is_used = |line: &String| {
+            line.split_once(' ')
+                .is_some_and(|(mark, _)| cells.iter().any(|cell| cell.contains(mark)))
+        };
+        self.lines().into_iter().filter(is_used).collect()
     }
 
     pub fn lines(&self) -> Vec<String> {
@@ -121,4 +145,16 @@ pub(in crate::report) fn two_decimals(value: f64) -> String {
 /// A size, which need not be whole if it is r.
 pub(in crate::report) fn size(value: f64) -> String {
     ((value * 100.0).round() / 100.0).to_string()
+}
+
+/// Pads every column but the last.
+pub(crate) fn aligned<const N: usize>(rows: &[[String; N]]) -> String {
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: [usize; N] = std::array::from_fn(width);
+    let line = |row: &[String; N]| {
+        let cells = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  "));
+        format!("{}\n", cells.collect::<String>().trim_end())
+    };
+    rows.iter().map(line).collect()
 }

@@ -2,5 +2,6 @@
 
 pub(super) mod comparison;
 pub(super) mod listing;
+pub(super) mod overview;
 pub(super) mod standings;
 pub(super) mod verdicts;

@@ -1,7 +1,8 @@
-//! The figures that no claim judges, as a table for each quantity.
+//! How the algorithms stand, as a table for each quantity.
 
 use super::listing::{Listing, Notes, printed, size};
 use crate::claims::Standing;
+use crate::report::page::document::{Cell, Value};
 
 pub(in crate::report) const READING: &str = "Figures are geometric means at the largest size, with 95 % intervals over the seeds. The best is the lowest.";
 
@@ -15,17 +16,25 @@ pub(in crate::report) fn listing(standings: &[Standing], notes: &mut Notes) -> L
     let row = |standing: &Standing| {
         let mut ratio = notes.figure(standing.ratio);
         if let Some((shared, best)) = &standing.best {
-            if *best == standing.algorithm {
-                ratio += "best";
+            let is_best = *best == standing.algorithm;
+            let (mut text, mut values) = match is_best {
+                true => (
+                    "best".to_owned(),
+                    ["", "low", "high"].map(|ending| (ending, Value::Number(1.0))).into(),
+                ),
+                false => (ratio.plain(), ratio.values()),
+            };
+            if *shared != standings[0].size && !text.is_empty() {
+                let other = if is_best { "" } else { &format!(" to {best}") };
+                let place = format!("{other} at {} = {}", quantity.size_variable, size(*shared));
+                values.push(("note", Value::Text(place.trim().to_owned())));
+                text += &place;
             }
-            if *shared != standings[0].size && !ratio.is_empty() {
-                let other = if *best == standing.algorithm { "" } else { &format!(" to {best}") };
-                ratio += &format!("{other} at {} = {}", quantity.size_variable, size(*shared));
-            }
+            ratio = Cell::Figures(text).with(values);
         }
         vec![
-            standing.algorithm.clone(),
-            size(standing.size),
+            Cell::Figures(standing.algorithm.clone()),
+            Cell::number(size(standing.size), standing.size),
             notes.figure(Some(standing.figure)),
             notes.exponent(standing.exponent),
             ratio,

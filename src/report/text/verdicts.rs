@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::listing::{Listing, printed, two_decimals};
 use crate::claims::{Origin, Outcome, Verdict, with_interval};
+use crate::report::page::document::Cell;
 use crate::support::sorting;
 
 /// With the lines of progress and the path of the report, `reproduce` then prints at most 30.
@@ -17,7 +18,7 @@ pub(in crate::report) fn text(verdicts: &[Verdict]) -> String {
     let (controls, cases): (Vec<&Verdict>, Vec<&Verdict>) =
         verdicts.iter().partition(|verdict| verdict.control);
     let rows = featured(&cases, MAX_LINES - Origin::ALL.len() - 3);
-    let cells = rows.iter().map(|found| row(found).into()).collect();
+    let cells = rows.iter().map(|found| row(found).map(Cell::Text).into()).collect();
     let mut lines = Listing::new(String::new(), &HEADER, cells).lines();
     for (origin, name) in [
         (Origin::Own, "Your claims"),

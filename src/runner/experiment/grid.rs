@@ -7,6 +7,7 @@ use std::sync::Arc;
 use crate::claims::{Definition, Formula, builtin};
 use crate::error::{Error, Result, lookup};
 use crate::families::{Parameters, Recipe};
+use crate::geometry::RangeShape;
 use crate::io;
 use crate::rows::{FamilyName, Key, OptionKind, Options, TaskOption, Variable};
 use crate::runner::MAX_JOBS;
@@ -224,12 +225,17 @@ impl<'a> Grid<'a> {
                 OptionKind::Flag => node.flag().map(f64::from),
                 OptionKind::Whole => node.whole::<u64>().map(|whole| whole as f64),
                 OptionKind::Real => node.number(),
+                OptionKind::Shape => node.parsed().map(|shape: RangeShape| f64::from(shape as u8)),
             };
             let default = option.default.map(|value| vec![value]);
             let Some(values) = self.list(option.name, read)?.or(default) else { continue };
             self.check_count(combinations.len().saturating_mul(values.len()))?;
             let pairs = product(&combinations, &values).into_iter();
-            combinations = pairs.map(|(chosen, value)| chosen.with(option, Some(value))).collect();
+            // Halfspaces go unsaid, so that their jobs are the same with and without the key.
+            let is_said = |&value: &f64| option.kind != OptionKind::Shape || value != 0.0;
+            combinations = pairs
+                .map(|(chosen, value)| chosen.with(option, Some(value).filter(is_said)))
+                .collect();
         }
         Ok(combinations)
     }

@@ -1,6 +1,6 @@
 //! The trait through which Rust code joins an experiment.
 
-use crate::geometry::{Hyperplane, PointSet};
+use crate::geometry::{Ball, Hyperplane, PointSet};
 use crate::structure::{Coloring, Edges, Goal, Partition, RangeSpace, Sample, Structure};
 
 /// What a [`Builder`] returns. An error becomes the cause of a failed job.
@@ -79,12 +79,23 @@ pub trait Builder: Send + Sync {
         Err("it does not count".into())
     }
 
+    /// For the task `count` with `shape = "ball"`: the number of points in each closed ball.
+    fn count_in_balls(
+        &self,
+        _points: &PointSet,
+        _queries: &[Ball],
+        _seed: u64,
+    ) -> BuildResult<Vec<usize>> {
+        Err("it does not count in balls".into())
+    }
+
     /// What the runner calls for any structure. It calls the method of the goal's task. Implement this
-    /// one instead to serve set systems too.
+    /// one instead to serve set systems too, or to get the [lifted](PointSet::lifted) points where the ranges are balls.
     fn build(&self, space: RangeSpace, goal: Goal, seed: u64) -> BuildResult<Structure> {
         let RangeSpace::Points(points) = space else {
             return Err("it takes no set systems".into());
         };
+        let points = points.unlifted();
         match goal {
             Goal::Partition { k } => self.partition(points, k, seed).map(Structure::Classes),
             Goal::Tree => self.tree(points, seed).map(Structure::Edges),

@@ -14,7 +14,7 @@ pub(super) use self::program::{Program, points_text};
 use super::fingerprint;
 use crate::construct::{PartitionAlgorithm, TreeAlgorithm};
 use crate::error::{Error, Result};
-use crate::geometry::{Hyperplane, PointSet};
+use crate::geometry::{PointSet, QueryRange, RangeShape};
 use crate::rows::{Fingerprint, Key};
 use crate::structure::{Goal, RangeSpace, Structure};
 
@@ -67,14 +67,21 @@ impl UserAlgorithm {
         &self,
         key: &Key,
         points: &PointSet,
-        queries: &[&Hyperplane],
+        queries: &[&QueryRange],
     ) -> Result<(Vec<usize>, Duration)> {
         let builder = match self {
             Self::Program(program) => return program.count_file(key, points, queries),
             Self::Rust(builder) => builder,
         };
-        let (queries, start) = (Vec::from_iter(queries.iter().copied().cloned()), Instant::now());
-        match builder.count(points, &queries, key.seed).map_err(Error::argument)? {
+        let all = || queries.iter().copied().cloned();
+        let halfspaces = Vec::from_iter(all().filter_map(QueryRange::into_halfspace));
+        let (balls, start) =
+            (Vec::from_iter(all().filter_map(QueryRange::into_ball)), Instant::now());
+        let counts = match key.shape() {
+            RangeShape::Halfspace => builder.count(points, &halfspaces, key.seed),
+            RangeShape::Ball => builder.count_in_balls(points, &balls, key.seed),
+        };
+        match counts.map_err(Error::argument)? {
             counts if counts.len() == queries.len() => Ok((counts, start.elapsed())),
             counts => Err(Error::argument(format!(
                 "{} counts for {} queries",

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use super::files::Files;
 use super::process::{self, PrivateFolder, Process, Transcript};
 use crate::error::{Error, Result};
-use crate::geometry::{Hyperplane, PointSet};
+use crate::geometry::{PointSet, QueryRange};
 use crate::io;
 use crate::rows::{Fingerprint, Key, Variable, with_relative_paths};
 use crate::runner::fingerprint;
@@ -109,7 +109,7 @@ impl Program {
             range.iter().map(usize::to_string).collect::<Vec<_>>().join(" ") + "\n"
         };
         let call = match space {
-            RangeSpace::Points(points) => Call::new(self, key, Some(points)),
+            RangeSpace::Points(points) => Call::new(self, key, Some(points.unlifted())),
             RangeSpace::Ranges(system) => {
                 // A range that holds no element gets no line.
                 let ranges =
@@ -140,10 +140,11 @@ impl Program {
         &self,
         key: &Key,
         points: &PointSet,
-        queries: &[&Hyperplane],
+        queries: &[&QueryRange],
     ) -> Result<(Vec<usize>, Duration)> {
         let call = Call::new(self, key, Some(points))?;
-        let header = format!("{},b\n", column_names('a', key.d));
+        let (letter, last) = key.shape().column_names();
+        let header = format!("{},{last}\n", column_names(letter, key.d));
         let text: String =
             [header].into_iter().chain(queries.iter().map(|q| query_row(q))).collect();
         std::fs::write(call.file(QUERIES), text).map_err(Error::io(&call.file(QUERIES)))?;
@@ -159,10 +160,10 @@ impl Program {
         &self,
         key: &Key,
         points: &PointSet,
-        batches: &[Vec<&Hyperplane>],
+        batches: &[Vec<&QueryRange>],
     ) -> Result<Transcript> {
         let call = Call::new(self, key, Some(points))?;
-        let rows = |batch: &Vec<&Hyperplane>| batch.iter().map(|query| query_row(query)).collect();
+        let rows = |batch: &Vec<&QueryRange>| batch.iter().map(|query| query_row(query)).collect();
         let batches: Vec<Vec<String>> = batches.iter().map(rows).collect();
         let (sender, receiver) = std::sync::mpsc::channel();
         let (mut command, start) = (call.command(), Instant::now());
@@ -328,6 +329,7 @@ impl<'a> Call<'a> {
         };
         let numbers = [("{n}", key.n), ("{d}", key.d), ("{k}", k), ("{r}", key.n / k.max(1))];
         let mut values = vec![("{task}", task.to_owned()), ("{seed}", key.seed.to_string())];
+        values.push(("{shape}", key.shape().name().to_owned()));
         values.extend(numbers.map(|(name, number)| (name, number.to_string())));
         values.extend(
             [self.input, QUERIES, OUTPUT].map(|name| (name, self.file(name).display().to_string())),
@@ -361,8 +363,8 @@ fn row(numbers: &[f64]) -> String {
     numbers.iter().copied().map(crate::geometry::decimal).collect::<Vec<_>>().join(",") + "\n"
 }
 
-fn query_row(query: &Hyperplane) -> String {
-    row(&[query.normal(), &[query.offset()]].concat())
+fn query_row(query: &QueryRange) -> String {
+    row(&query.numbers())
 }
 
 /// A count on each line, perhaps below the header `count`.

@@ -64,7 +64,7 @@ pub(super) fn logarithms(values: &[f64]) -> Vec<f64> {
     values.iter().map(|value| libm::log(value.max(least / 2.0))).collect()
 }
 
-pub(super) fn geometric_mean(values: &[f64]) -> f64 {
+pub(in crate::runner) fn geometric_mean(values: &[f64]) -> f64 {
     match values.iter().all(|&value| value == 0.0) {
         true => 0.0,
         false => libm::exp(mean(logarithms(values))),

@@ -23,6 +23,7 @@ use std::path::Path;
 pub use self::baseline::Baseline;
 pub use self::comparison::{Change, Comparison, Status};
 use self::figures::Figures;
+pub(super) use self::figures::geometric_mean;
 pub(crate) use self::power::{Power, Rate, Sensitivity};
 use super::job::Job;
 use super::queue::work_through;

@@ -210,7 +210,7 @@ impl Hunter<'_> {
         let (n, count) = (settings.n, settings.trials);
         let known = hard::recipes()?.into_iter().filter_map(|recipe| species.adopt(recipe));
         let starts = [species.plain()].into_iter().chain(known).map(Arc::new).collect();
-        let (file, mut steps) = (keeper.output.display(), Vec::new());
+        let file = keeper.output.display();
         (keeper.log)(&format!(
             "trying {count} sets of {n} points; the best so far is kept in {file}"
         ));
@@ -239,12 +239,12 @@ impl Hunter<'_> {
         (keeper.log)("shrinking the winner");
         let tolerance = NEGLIGIBLE.max(noise / 2.0);
         let budget = (later / SEEDS.0).clamp(SHRINKING.0, SHRINKING.1);
-        steps.extend(shrink::shrink(
+        let mut steps = shrink::shrink(
             best,
             species.is_shallow,
             budget,
             &mut holds(trials, best, 4 * n, tolerance)?,
-        )?);
+        )?;
         // A step may have removed what only a larger set needs. Then half of the steps are taken back.
         let mut holds = holds(trials, best, 16 * n, 2.0 * tolerance)?;
         while steps.len() > 1 && !holds(&steps[steps.len() - 1])? {

@@ -12,10 +12,10 @@ use crate::rows::{TaskOption, Variable};
 use crate::runner::Builder;
 use crate::runner::experiment::programs_in;
 use crate::runner::external::UserAlgorithm;
+use crate::runner::gate::geometric_mean;
 use crate::runner::input::Input;
 use crate::runner::job::Job;
 use crate::runner::tasks::Task;
-use crate::support::mean;
 
 /// The winner is scored at these multiples of the size at which the search starts.
 pub(super) const GROWTH: [usize; 5] = [1, 2, 4, 8, 16];
@@ -292,7 +292,7 @@ impl<'a> Settings<'a> {
         let highest = rows.iter().map(|row| row.value).reduce(f64::max)?;
         let value = match metric {
             Metric::Epsilon => {
-                libm::exp(mean(rows.iter().map(|row| libm::log(row.value.max(1e-9)))))
+                geometric_mean(&Vec::from_iter(rows.iter().map(|row| row.value))).max(1e-9)
             }
             _ => highest.max(0.5),
         };

@@ -45,24 +45,25 @@ const BANDS: OptionKey = TaskOption::BY_WEIGHT.key;
 const BUILD: OptionKey = TaskOption::BUILD_EFFORT.key;
 const OPTIMUM: OptionKey = TaskOption::OPTIMUM.key;
 const DEPTH: OptionKey = TaskOption::DEPTH_STEPS.key;
+const SHAPE: OptionKey = TaskOption::SHAPE.key;
 
 pub(super) const PARTITION: Task = {
-    let options = &[EFFORT, SWEEP, PROOF, BANDS, BUILD, OPTIMUM, TaskOption::CLASS_SIZE.key];
+    let options = &[EFFORT, SWEEP, PROOF, BANDS, BUILD, OPTIMUM, SHAPE, TaskOption::CLASS_SIZE.key];
     let mut task = task("partition", options, &[Metric::ClassCrossing, Metric::SimplexCrossing]);
     task.metrics = &[Metric::ClassCrossing, Metric::SimplexCrossing, Metric::Classes];
     task
 };
-const ON_TREE: &[OptionKey] = &[EFFORT, SWEEP, PROOF, BANDS, BUILD, DEPTH, OPTIMUM];
+const ON_TREE: &[OptionKey] = &[EFFORT, SWEEP, PROOF, BANDS, BUILD, DEPTH, OPTIMUM, SHAPE];
 pub(super) const TREE: Task = task("tree", ON_TREE, &[Metric::Crossing]);
 pub(super) const MATCHING: Task = task("matching", ON_TREE, &[Metric::Crossing]);
 pub(super) const COLORING: Task =
-    task("coloring", &[EFFORT, SWEEP, PROOF, BANDS, BUILD, DEPTH], &[Metric::Discrepancy]);
+    task("coloring", &[EFFORT, SWEEP, PROOF, BANDS, BUILD, DEPTH, SHAPE], &[Metric::Discrepancy]);
 
 /// Halves down to r = n/k points, with one colouring at each step as in the theorem's proof, and
 /// measures the smallest ε for p = 1/2, 1/4, ….
 pub(super) const APPROXIMATION: Task = task(
     "approximation",
-    &[EFFORT, SWEEP, PROOF, BUILD, DEPTH, TaskOption::SHARES.key],
+    &[EFFORT, SWEEP, PROOF, BUILD, DEPTH, SHAPE, TaskOption::SHARES.key],
     &[Metric::Epsilon],
 );
 
@@ -122,7 +123,7 @@ fn order(job: &Job) -> Result<(Goal, BuildOrder)> {
 }
 
 fn check(job: &Job) -> Result<()> {
-    let Key { n, d, k, .. } = job.key;
+    let Key { n, k, .. } = job.key;
     job.check_points()?;
     refereeing::referee(job)?;
     floor::check(job)?;
@@ -132,7 +133,7 @@ fn check(job: &Job) -> Result<()> {
         check_range("`shares`", job.option(TaskOption::SHARES), 1..=MAX_SHARES)?;
         check_range("k", k, 1..=n)?;
     }
-    order.check(n, d)
+    job.check_dimension(|d| order.check(n, d))
 }
 
 fn run(job: &Job, measured: &mut Vec<Measurement>) -> Result<()> {

@@ -91,3 +91,66 @@ fn a_users_text_stays_text_in_the_tables() {
     assert!(desk.read("run/tables/headline.csv").contains(",'=5% of <b>\\x_1,"));
     assert!(desk.read("run/tables/headline.tex").contains(r"=5\% of $<$b$>$$\backslash$x\_1"));
 }
+
+/// The rows of a CSV file, each as a function from a column's name to its cell.
+fn cells(text: &str) -> Vec<std::collections::BTreeMap<String, String>> {
+    csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect()
+}
+
+#[test]
+fn the_standings_stay_beside_a_claim_with_numbers_in_csv_and_a_legend_in_latex() {
+    let desk = Desk::new();
+    desk.write("e.toml", conjecture() + &trees("'star'", "64", "4")).run("run e.toml --out run");
+    desk.plant_exponent("run", 0.5);
+    assert!(super::line_of(&desk.run("report run").stdout, "mst").contains(" 8.00 [8.00, 8.00]"));
+    let stem = "run/tables/standings-crossing-tree-cube-d2-k16";
+    let rows = cells(&desk.read(&format!("{stem}.csv")));
+    let of = |name: &str| rows.iter().find(|row| row["Algorithm"] == name).unwrap();
+    let number = |name: &str, column: &str| of(name)[column].parse::<f64>().unwrap();
+    assert_eq!(["kd", "mst"].map(|name| number(name, "Ratio to the best").round()), [1.0, 8.0]);
+    assert!(number("kd", "Exponent low") < 0.5 && 0.5 < number("kd", "Exponent high"));
+    assert!(of("star")["Notes"].starts_with("Too few sizes") && of("star")["Exponent"].is_empty());
+    assert!(desk.read(&format!("{stem}.tex")).contains("(1) Too few sizes"));
+    for file in ["headline", "claims", "mine-verdicts"] {
+        let rows = cells(&desk.read(&format!("run/tables/{file}.csv")));
+        assert!(
+            rows[0].values().filter(|cell| cell.parse::<f64>().is_ok()).count() >= 3,
+            "{rows:?}"
+        );
+    }
+}
+
+#[test]
+fn the_overview_has_each_algorithm_on_each_family_with_its_floor_and_its_time() {
+    let desk = Desk::new();
+    let grid = trees("['kd', 'star']", "[8, 16]", "3").replace("'cube'", "['cube', 'sphere']");
+    desk.write("e.toml", grid + "optimum = true\n").run("run e.toml --out run");
+    let rows = cells(&desk.read("run/tables/overview.csv"));
+    assert_eq!(rows.len(), 4);
+    // A line can part a star's centre from all else, and crosses a path around a circle twice.
+    let star =
+        rows.iter().find(|row| row["Algorithm"] == "star" && row["Family"] == "sphere").unwrap();
+    assert_eq!(
+        ["Size", "Figure", "Ratio to the floor"].map(|column| &star[column]),
+        ["16", "15", "7.5"]
+    );
+    assert!(star["Seconds to build"].parse::<f64>().unwrap() < 10.0);
+    let latex = desk.read("run/tables/overview.tex");
+    assert!(
+        latex.contains("& kd & star \\\\") && latex.matches("seconds to build").count() == 2,
+        "{latex}"
+    );
+}
+
+#[test]
+fn a_control_far_above_the_others_stands_at_the_edge_of_their_plot() {
+    let desk = Desk::new();
+    desk.write("e.toml", trees("['kd', 'random']", FIVE_SIZES, "3")).run("run e.toml --out run");
+    desk.plant("run", |row| row.value = if row.algorithm == "kd" { row.n } else { 1e4 * row.n });
+    desk.run("report run");
+    let plot = desk.read("run/plots/measurements-crossing-tree-cube-d2-k16.svg");
+    assert!(
+        plot.contains("up to 640000") && plot.contains(">100<") && !plot.contains(">1000<"),
+        "{plot}"
+    );
+}

@@ -98,7 +98,11 @@ pub fn hull_vertices(points: &PointSet) -> Vec<usize> {
 
 /// Every subset that a halfspace cuts off, as a flag for each point.
 pub fn separable_subsets(points: &PointSet) -> Vec<Vec<bool>> {
-    let rows = homogeneous(&values(points));
+    separable_among(&homogeneous(&values(points)))
+}
+
+/// The same for rows (x, 1).
+pub fn separable_among(rows: &[Vec<BigInt>]) -> Vec<Vec<bool>> {
     let signed = |row: &Vec<BigInt>, keep: bool| -> Vec<BigInt> {
         row.iter().map(|x| if keep { x.clone() } else { -x }).collect()
     };

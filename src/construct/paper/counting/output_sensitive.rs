@@ -226,7 +226,11 @@ mod tests {
         assert_eq!(structure.layers[1].counting.members(), [n as u32]);
 
         let boundary = Hyperplane::new(vec![1.0, 0.0, 0.0], -1e-9).unwrap();
-        let query = Query::new(&points, &Units::of(&points), &boundary);
+        let query = Query::new(
+            &points,
+            &Units::of(&points),
+            crate::construct::shared::Boundary::Halfspace(&boundary),
+        );
         assert_eq!(structure.split_layers(&query, &mut Answer::new(QueryKind::Count)), (1, false));
         let mut answer = Answer::new(QueryKind::Count);
         structure.search(&query, &mut answer);

@@ -1,6 +1,6 @@
-//! The axes of a picture, and the part of it that a halfspace covers.
+//! The axes of a picture, and the part of it that a halfspace or a ball covers.
 
-use crate::geometry::{Hyperplane, PointSet, dot, extent};
+use crate::geometry::{Ball, PointSet, QueryRange, dot, extent};
 use crate::report::graphics::Point;
 use crate::support::sorting;
 
@@ -88,12 +88,15 @@ fn shown(sorted: &[f64], widest: f64) -> Option<(f64, f64)> {
 /// The box around the points is this share wider on each side.
 const OVERHANG: f64 = 0.04;
 
-/// The corners of that box's part in the halfspace. Along each axis the drawn `positions` must be a
+/// A circle is drawn as a polygon with so many sides.
+const SIDES: usize = 180;
+
+/// The corners of that box's part in the range. Along each axis the drawn `positions` must be a
 /// linear function of the coordinates. `None` if a height overflows.
 pub(super) fn clipped(
     points: &PointSet,
     positions: &[[f64; 3]],
-    halfspace: &Hyperplane,
+    range: &QueryRange,
 ) -> Option<Vec<Point>> {
     let given = [0, 1].map(|axis| extent(points.iter().map(|point| point[axis])));
     let drawn = [0, 1].map(|axis| extent(positions.iter().map(|position| position[axis])));
@@ -101,20 +104,41 @@ pub(super) fn clipped(
         [0, 1].map(|axis| ends[axis].0 + shares[axis] * (ends[axis].1 - ends[axis].0))
     };
     let (low, high) = (-OVERHANG, 1.0 + OVERHANG);
-    let around = [[low, low], [high, low], [high, high], [low, high], [low, low]].map(|shares| {
-        (
-            corner(drawn, shares),
-            dot(halfspace.normal(), &corner(given, shares)) - halfspace.offset(),
-        )
-    });
-    let mut corners = Vec::new();
-    for &[(from, start), (to, end)] in around.array_windows() {
-        corners.extend((start <= 0.0).then_some(from));
-        if (start <= 0.0) != (end <= 0.0) {
-            corners.push(
-                [0, 1].map(|axis| from[axis] + start / (start - end) * (to[axis] - from[axis])),
-            );
+    let around = [[low, low], [high, low], [high, high], [low, high]];
+    let halfplanes = match range {
+        QueryRange::Halfspace(plane) => {
+            vec![([plane.normal()[0], plane.normal()[1]], plane.offset())]
+        }
+        QueryRange::Ball(ball) => tangents(ball, around.map(|shares| corner(given, shares))),
+    };
+    let mut polygon = around.to_vec();
+    for (normal, offset) in halfplanes {
+        let height = |&shares: &Point| (shares, dot(&normal, &corner(given, shares)) - offset);
+        let heights = Vec::from_iter(polygon.iter().chain(polygon.first()).map(height));
+        heights.iter().all(|corner| corner.1.is_finite()).then_some(())?;
+        polygon.clear();
+        for &[(from, start), (to, end)] in heights.array_windows() {
+            polygon.extend((start <= 0.0).then_some(from));
+            if (start <= 0.0) != (end <= 0.0) {
+                polygon.push(
+                    [0, 1].map(|axis| from[axis] + start / (start - end) * (to[axis] - from[axis])),
+                );
+            }
         }
     }
-    around.iter().all(|corner| corner.1.is_finite()).then_some(corners)
+    Some(polygon.into_iter().map(|shares| corner(drawn, shares)).collect())
+}
+
+/// Halfplanes that touch the disc where it faces a box with these corners, each as a normal and an offset.
+fn tangents(ball: &Ball, corners: [Point; 4]) -> Vec<(Point, f64)> {
+    use std::f64::consts::{PI, TAU};
+    let centre = ball.centre();
+    let angles = corners.map(|[x, y]| libm::atan2(y - centre[1], x - centre[0]));
+    let (least, most) = extent(angles.map(|angle| (angle - angles[0] + PI).rem_euclid(TAU) - PI));
+    let span = if most - least < PI / 2.0 { most - least } else { TAU };
+    let tangent = |side: usize| {
+        let (sin, cos) = libm::sincos(angles[0] + least + span * side as f64 / SIDES as f64);
+        ([cos, sin], dot(&[cos, sin], centre) + ball.radius())
+    };
+    (0..=SIDES).map(tangent).collect()
 }

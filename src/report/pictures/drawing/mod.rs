@@ -5,8 +5,9 @@ mod axis;
 use plotters::style::{Color, RGBColor};
 
 pub(super) use self::axis::DrawnAxis;
+use crate::construct::{CountingAlgorithm, RangeCounter};
 use crate::error::{Error, Result, check_range};
-use crate::geometry::{Hyperplane, PointSet, centroid, extent, hull_vertices, squared_distance};
+use crate::geometry::{PointSet, QueryRange, centroid, extent, hull_vertices, squared_distance};
 use crate::report::graphics::{GREY, INK, Kind, Mark, PALETTE, Picture, Point, VERMILION, svg};
 use crate::structure::Structure;
 use crate::support::sorting;
@@ -59,35 +60,25 @@ pub fn draw(points: &PointSet, overlay: Overlay) -> Result<String> {
     Ok(svg::image(&picture(points, overlay)?.canvas()))
 }
 
-/// As [`draw`], with the halfspace `normal·x ≤ offset` shaded.
-///
-/// # Errors
-///
-/// As for [`draw`], and unless the points are in the plane and none is far from the rest.
-pub fn draw_with_halfspace(
+/// As [`draw`], with a range shaded. The points must be in the plane, and none may be far from the rest.
+pub(crate) fn draw_with_range(
     points: &PointSet,
     overlay: Overlay,
-    halfspace: &Hyperplane,
+    range: &QueryRange,
 ) -> Result<String> {
-    let (mut picture, view) = (picture(points, overlay)?, Projection::of(points));
-    if points.dimension() != 2 || view.is_logarithmic || view.at_edge > 0 {
-        return Err(Error::argument(
-            "a halfspace is drawn only for points in the plane, on axes that are not distorted",
-        ));
-    }
-    let inside = halfspace.sides(points)?.into_iter().filter(|side| side.is_le()).count();
-    picture.title += &format!(", {inside} in the shaded halfspace");
-    let corners = axis::clipped(points, &view.positions, halfspace);
-    picture.shapes.insert(
-        0,
-        Mark::new(
-            Kind::Polygon,
-            corners.ok_or(Error::argument(
-                "a halfspace is drawn only for points in the plane, on axes that are not distorted",
-            ))?,
-            GREY,
-        ),
-    );
+    let (mut picture, view, shape) =
+        (picture(points, overlay)?, Projection::of(points), range.shape().name());
+    let is_true = points.dimension() == 2 && !view.is_logarithmic && view.at_edge == 0;
+    let Some(corners) = is_true.then(|| axis::clipped(points, &view.positions, range)).flatten()
+    else {
+        return Err(Error::argument(format!(
+            "a {shape} is drawn only for points in the plane, on axes that are not distorted"
+        )));
+    };
+    let scan =
+        RangeCounter::new(range.shape().prepare(points.clone())?, CountingAlgorithm::SCAN, 0)?;
+    picture.title += &format!(", {} in the shaded {shape}", scan.count_one(range)?.count);
+    picture.shapes.insert(0, Mark::new(Kind::Polygon, corners, GREY));
     Ok(svg::image(&picture.canvas()))
 }
 

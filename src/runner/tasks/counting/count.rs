@@ -53,7 +53,7 @@ impl<'a> Subject<'a> {
 pub(in crate::runner::tasks) const COUNT: Task = Task {
     name: TaskName::new("count"),
     default_algorithm: AlgorithmName::PAPER,
-    options: &[TaskOption::DIRECTIONS.key],
+    options: &[TaskOption::DIRECTIONS.key, TaskOption::SHAPE.key],
     metrics: &[Metric::Operations, Metric::MeanOperations, Metric::Bytes, Metric::BuildOperations],
     // A user's counter has only the last, so the gate fails it only for a wrong answer.
     gated: &[Metric::MeanOperations, Metric::Bytes, Metric::CheckedAnswers],
@@ -65,7 +65,7 @@ pub(in crate::runner::tasks) const COUNT: Task = Task {
         Subject::Multilevel => probes::check(CountingAlgorithm::KD, job),
         Subject::Flat => {
             job.check_points()?;
-            PartitionAlgorithm::PAPER.check(job.key.n, job.key.d, FLAT_CLASS_SIZE)
+            job.check_dimension(|d| PartitionAlgorithm::PAPER.check(job.key.n, d, FLAT_CLASS_SIZE))
         }
     },
     run: count,

@@ -2,7 +2,7 @@
 //!
 //! 1. The *timed* queries are the random ones that this crate's structures get, for each weight.
 //! 2. Their answers could be guessed, so *further* queries have any count from 0 to n. Some are
-//!    parallel to an axis and pass through a point, since a halfspace is closed.
+//!    parallel to an axis and pass through a point, since a halfspace is closed. For balls, some have radius 0.
 //! 3. A query is left out if rounding could change its answer. A correct program in double precision
 //!    thus passes, and one wrong count fails the job.
 
@@ -14,7 +14,9 @@ use rand::RngExt;
 use super::probes::{self, timing};
 use crate::construct::{CountingAlgorithm, RangeCounter};
 use crate::error::Result;
-use crate::geometry::{Hyperplane, PointSet, dot, extent};
+use crate::geometry::{
+    Ball, Hyperplane, PointSet, QueryRange, RangeShape, dot, extent, squared_distance,
+};
 use crate::rows::{Key, Measurement, Metric};
 use crate::runner::external::UserAlgorithm;
 use crate::runner::job::Job;
@@ -33,29 +35,36 @@ pub(super) fn run(
     let key = &job.key;
     let oracle = RangeCounter::new(points.clone(), CountingAlgorithm::KD, key.seed)?;
     let bands = probes::bands(job, &points, &oracle, false)?;
-    let mut bands = Vec::from_iter(bands.into_iter().map(|band| (band.weight, band.random)));
-    let further = further_queries(&points, &oracle, &bands[0].1, key.seed)?;
-    bands.iter_mut().for_each(|band| band.1.retain(|query| is_clear(&points, query)));
+    let as_asked = |plane: Hyperplane| match points.lifting() {
+        Some(lifting) => lifting.ball(&plane.integers()).map(QueryRange::Ball),
+        None => Some(QueryRange::Halfspace(plane)),
+    };
+    let ranges = |planes: Vec<Hyperplane>| Vec::from_iter(planes.into_iter().filter_map(as_asked));
+    let mut bands =
+        Vec::from_iter(bands.into_iter().map(|band| (band.weight, ranges(band.random))));
+    let points = points.unlifted();
+    let further = further_queries(points, key.shape(), &oracle, &bands[0].1, key.seed)?;
+    bands.iter_mut().for_each(|band| band.1.retain(|query| is_clear(points, query)));
     bands.retain(|band| !band.1.is_empty());
 
     // The further queries go first, and so warm the program up.
     let batches = [&further].into_iter().chain(bands.iter().map(|band| &band.1));
-    let batches: Vec<Vec<&Hyperplane>> = batches.map(|batch| batch.iter().collect()).collect();
+    let batches: Vec<Vec<&QueryRange>> = batches.map(|batch| batch.iter().collect()).collect();
     let queries = batches.concat();
     let counts = if let UserAlgorithm::Program(program) = algorithm
         && !program.takes_query_file()
     {
-        let transcript = program.count_in_dialogue(key, &points, &batches)?;
+        let transcript = program.count_in_dialogue(key, points, &batches)?;
         measured.push(timing(Metric::BuildSeconds, transcript.build, 1));
         for ((weight, _), (counts, time)) in bands.iter().zip(&transcript.batches[1..]) {
             measured.push(timing(Metric::QuerySeconds, *time, counts.len()).at(*weight as f64));
         }
         transcript.batches.into_iter().flat_map(|batch| batch.0).collect()
     } else {
-        time_by_difference(algorithm, key, &points, &queries, measured)?
+        time_by_difference(algorithm, key, points, &queries, measured)?
     };
     for (query, counted) in queries.iter().zip(counts) {
-        probes::check_count(query, oracle.count(query)?, counted)?;
+        probes::check_count(query, oracle.count_one(query)?.count, counted)?;
     }
     measured.push(Measurement::exact(Metric::CheckedAnswers, queries.len() as f64));
     Ok(())
@@ -68,7 +77,7 @@ fn time_by_difference(
     algorithm: &UserAlgorithm,
     key: &Key,
     points: &PointSet,
-    queries: &[&Hyperplane],
+    queries: &[&QueryRange],
     measured: &mut Vec<Measurement>,
 ) -> Result<Vec<usize>> {
     let short_run = || algorithm.count(key, points, &queries[..1]).map(|run| run.1);
@@ -83,20 +92,34 @@ fn time_by_difference(
     Ok(counts)
 }
 
-/// Step 2. The slanted ones are parallel to the `timed` queries, and halfway between two points.
+/// Step 2. Most are the `timed` queries, moved or grown until their boundary is halfway between two points.
 fn further_queries(
     points: &PointSet,
+    shape: RangeShape,
     oracle: &RangeCounter,
-    timed: &[Hyperplane],
+    timed: &[QueryRange],
     seed: u64,
-) -> Result<Vec<Hyperplane>> {
+) -> Result<Vec<QueryRange>> {
     let mut rng = random::substream(seed, "further queries", points.len());
     let mut any_point = || points.given(rng.random_range(0..points.len()));
     let mut queries = Vec::new();
-    for normal in timed.iter().map(Hyperplane::normal) {
-        let offset = dot(normal, any_point()).midpoint(dot(normal, any_point()));
-        let query = Hyperplane::new(normal.to_vec(), offset);
-        queries.extend(query.ok().filter(|query| is_clear(points, query)));
+    for query in timed {
+        let level = |point: &[f64]| match query {
+            QueryRange::Halfspace(plane) => dot(plane.normal(), point),
+            QueryRange::Ball(ball) => squared_distance(ball.centre(), point).sqrt(),
+        };
+        let mut numbers = query.numbers();
+        numbers[points.dimension()] = level(any_point()).midpoint(level(any_point()));
+        queries
+            .extend(QueryRange::new(shape, &numbers).ok().filter(|query| is_clear(points, query)));
+    }
+    if shape == RangeShape::Ball {
+        let ball = Ball::new(any_point().to_vec(), 0.0)?;
+        let in_doubles =
+            points.iter().filter(|point| squared_distance(ball.centre(), point) == 0.0).count();
+        queries
+            .extend((oracle.count_in_ball(&ball)? == in_doubles).then_some(QueryRange::Ball(ball)));
+        return Ok(queries);
     }
     let d = points.dimension();
     for (axis, sign) in (0..d).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
@@ -109,17 +132,31 @@ fn further_queries(
             // Doubles compare without rounding, but a number of many digits is sent rounded.
             let query = Hyperplane::new(normal.clone(), offset)?;
             let in_doubles = heights().filter(|&height| height <= offset).count();
-            queries.extend((oracle.count(&query)? == in_doubles).then_some(query));
+            queries.extend(
+                (oracle.count(&query)? == in_doubles).then_some(QueryRange::Halfspace(query)),
+            );
         }
     }
     Ok(queries)
 }
 
 /// Whether every point is so far from the boundary that double precision finds its side.
-fn is_clear(points: &PointSet, query: &Hyperplane) -> bool {
+fn is_clear(points: &PointSet, query: &QueryRange) -> bool {
     points.iter().all(|point| {
-        let terms = query.normal().iter().zip(point).map(|(a, x)| a * x).chain([-query.offset()]);
-        let (value, size) = terms.fold((0.0, 0.0), |sums, x| (sums.0 + x, sums.1 + x.abs()));
+        let (value, size) = match query {
+            QueryRange::Halfspace(plane) => {
+                let terms =
+                    plane.normal().iter().zip(point).map(|(a, x)| a * x).chain([-plane.offset()]);
+                terms.fold((0.0, 0.0), |sums, x| (sums.0 + x, sums.1 + x.abs()))
+            }
+            QueryRange::Ball(ball) => {
+                let (centre, square) = (ball.centre(), ball.radius() * ball.radius());
+                (
+                    squared_distance(centre, point) - square,
+                    dot(centre, centre) + dot(point, point) + square,
+                )
+            }
+        };
         value.abs() > MARGIN * size + f64::MIN_POSITIVE
     })
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::construct::{CountingAlgorithm, RangeCounter};
 use crate::error::{Error, Result, check_range};
-use crate::geometry::{Hyperplane, PointSet};
+use crate::geometry::{Hyperplane, PointSet, QueryRange};
 use crate::measure::{Probe, QueryBand, probe_queries};
 use crate::rows::{Evidence, Measurement, Metric, TaskOption};
 use crate::runner::job::Job;
@@ -21,7 +21,7 @@ pub(super) fn check(algorithm: &CountingAlgorithm, job: &Job) -> Result<()> {
     if job.key.n < 2 {
         return Err(Error::out_of_range("n", "at least 2", job.key.n));
     }
-    algorithm.check(job.key.n, job.key.d)
+    job.check_dimension(|d| algorithm.check(job.key.n, d))
 }
 
 /// The job's random queries in each band of weights, and with `climbs` the costliest found.
@@ -55,11 +55,8 @@ pub(super) fn record(
             continue;
         };
         // A cost is worth nothing with a wrong answer.
-        check_count(
-            &halfspace,
-            halfspace.sides(points)?.iter().filter(|side| side.is_le()).count(),
-            count,
-        )?;
+        let inside = halfspace.sides(points)?.iter().filter(|side| side.is_le()).count();
+        check_count(&QueryRange::Halfspace(halfspace), inside, count)?;
         let (mean, start) = (random_operations as f64 / random.len() as f64, Instant::now());
         random.iter().try_for_each(|query| black_box(counter.count(query)).map(drop))?;
         let time = timing(Metric::QuerySeconds, start.elapsed(), random.len());
@@ -73,14 +70,11 @@ pub(super) fn record(
     Ok(())
 }
 
-pub(super) fn check_count(query: &Hyperplane, inside: usize, counted: usize) -> Result<()> {
+pub(super) fn check_count(query: &QueryRange, inside: usize, counted: usize) -> Result<()> {
     if inside == counted {
         return Ok(());
     }
-    let (a, b) = (query.normal(), query.offset());
-    Err(Error::argument(format!(
-        "the halfspace {a:?}·x ≤ {b:?} holds {inside} points, not {counted}"
-    )))
+    Err(Error::argument(format!("{query} holds {inside} points, not {counted}")))
 }
 
 /// The mean time of so many things, to a nanosecond.

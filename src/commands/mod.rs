@@ -2,10 +2,15 @@
 //!
 //! Messages name the command's flags, which the package respells as its keywords.
 
+mod check;
+mod measure;
+
 use std::path::Path;
 
 use serde::Serialize;
 
+pub use self::check::{Check, Checked, Frontend};
+pub use self::measure::{Measure, Measured, draw_worst};
 use crate::approximate::{Approximation, Target, approximate};
 use crate::claims::builtin;
 use crate::construct::{
@@ -14,18 +19,12 @@ use crate::construct::{
 use crate::error::{Error, Result};
 use crate::families::recipe::Surface;
 use crate::families::{Family, Generated, HyperplaneFamily, Parameters, Recipe};
-use crate::geometry::{MAX_DEPTH_STEPS, Simplex};
-use crate::measure::{Criterion, Crossing, Deviation, Discrepancy, Optimum, Referee};
+use crate::geometry::RangeShape;
+use crate::measure::{Criterion, Deviation, Referee};
 use crate::structure::{Goal, Partition, RangeSpace, Structure};
 
 /// The dimension of a family that exists in several, unless another is asked for.
 const USUAL_DIMENSION: usize = 3;
-
-/// The bound on the optimum takes a few seconds for this many points.
-const MAX_UNASKED_OPTIMUM: usize = 5000;
-
-/// The bound for classes is looser, and so worth less time.
-const MAX_UNASKED_FOR_CLASSES: usize = 1000;
 
 /// What `kshallow list` prints.
 #[derive(Serialize)]
@@ -133,6 +132,13 @@ pub fn build(
 ) -> Result<Built> {
     let mut construction = Construction::new(space, seed);
     let structure = BuildOrder::new(goal, algorithm, effort)?.build(space, &mut construction)?;
+    let structure = match structure {
+        // Simplices around the lifted points mean nothing beside the user's.
+        Structure::Classes(all) if space.shape() == RangeShape::Ball => {
+            Structure::Classes(Partition::from_classes(&all.classes(), None))
+        }
+        other => other,
+    };
     let mut built = Built::new(structure, construction.provenance);
     if let (Goal::Partition { k }, Structure::Classes(partition)) = (goal, &built.structure) {
         let (count, usual) = (partition.class_count(), space.element_count() / k);
@@ -198,117 +204,10 @@ impl Approx {
             approximate(space, self.target()?, &algorithm, &referee, seed)?;
         let is_proved = self.eps.map(|eps| error.upper.is_some_and(|upper| upper <= eps));
         let warning = self.eps.filter(|_| is_proved == Some(false)).map(|eps| {
-            format!("ε ≤ {eps} is not proved; no halfspace was found that errs more, but that gives only a lower bound")
+            format!("ε ≤ {eps} is not proved; no range was found that errs more, but that gives only a lower bound")
         });
         let (size, built) =
             (sample.indices().len(), Built::new(Structure::Sample(sample), provenance));
         Ok(Approximated { built, size, error, is_proved, warning })
-    }
-}
-
-/// `kshallow measure`.
-pub struct Measure {
-    pub p: Option<f64>,
-    pub exact: bool,
-    pub search: bool,
-    pub prove: bool,
-    /// `None` bounds the optimum where that is quick.
-    pub optimum: Option<bool>,
-    pub effort: f64,
-    pub seed: u64,
-}
-
-/// What `kshallow measure --json` prints.
-#[derive(Serialize)]
-#[serde(untagged)]
-pub enum Measured {
-    Groups {
-        #[serde(flatten)]
-        crossing: Crossing,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        simplices: Option<Crossing>,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        optimum: Option<Optimum>,
-        /// Whether the proved upper bound meets the bound on the optimum.
-        #[serde(skip_serializing_if = "Option::is_none")]
-        optimal: Option<bool>,
-    },
-    Colors(Discrepancy),
-    Sample {
-        #[serde(flatten)]
-        relative: Deviation,
-        p: f64,
-        size: usize,
-        additive: Deviation,
-    },
-}
-
-impl Measure {
-    /// `simplices` reads the simplices around a partition's classes, if the user gave any.
-    pub fn run(
-        &self,
-        space: RangeSpace,
-        structure: &Structure,
-        simplices: Option<impl FnOnce(&Partition) -> Result<Vec<Simplex>>>,
-    ) -> Result<Measured> {
-        let referee = &self.referee();
-        let simplices = match (structure, simplices, self.p.is_some()) {
-            (Structure::Classes(partition), Some(read), false) => Some(read(partition)?),
-            (_, None, has_p) if has_p == matches!(structure, Structure::Sample(_)) => None,
-            (_, Some(_), false) => return Err(Error::argument("--simplices goes with --classes")),
-            _ => return Err(Error::argument("--sample and -p go together")),
-        };
-        let optimum = self.optimum(space, structure, referee)?;
-        let crossing = match structure {
-            Structure::Classes(partition) => referee.classes(space, partition)?,
-            Structure::Edges(edges) => referee.edges(space, edges)?,
-            Structure::Colors(coloring) => {
-                return referee.colors(space, coloring).map(Measured::Colors);
-            }
-            Structure::Sample(sample) => {
-                let (p, size) = (self.p.unwrap_or_default(), sample.indices().len());
-                let relative = referee.sample(space, sample, Criterion::Relative { p })?;
-                let additive = referee.sample(space, sample, Criterion::Additive)?;
-                return Ok(Measured::Sample { relative, p, size, additive });
-            }
-        };
-        let simplices = simplices.map(|all| referee.simplices(&all)).transpose()?;
-        let optimal = optimum.map(|best| crossing.upper == Some(best.at_least));
-        Ok(Measured::Groups { crossing, simplices, optimum, optimal })
-    }
-
-    fn referee(&self) -> Referee {
-        let mut referee = Referee { effort: self.effort, seed: self.seed, ..Referee::default() };
-        referee.proof_steps *= if self.search { 0.0 } else { self.effort.max(0.0) };
-        if self.exact || self.search || self.prove {
-            referee.sweep_steps = if self.exact { MAX_DEPTH_STEPS } else { 0.0 };
-            referee.may_search = !self.exact;
-        }
-        referee
-    }
-
-    fn optimum(
-        &self,
-        space: RangeSpace,
-        structure: &Structure,
-        referee: &Referee,
-    ) -> Result<Option<Optimum>> {
-        let is_wanted =
-            |most: usize| self.optimum.unwrap_or(!self.search && space.element_count() <= most);
-        let optimum = match structure {
-            Structure::Classes(partition) if is_wanted(MAX_UNASKED_FOR_CLASSES) => {
-                Some(space.best_like_classes(referee, partition)?)
-            }
-            Structure::Edges(edges) if is_wanted(MAX_UNASKED_OPTIMUM) => {
-                space.best_like_edges(referee, edges)?
-            }
-            _ => None,
-        };
-        if optimum.is_none() && self.optimum == Some(true) {
-            return Err(Error::argument(
-                "--optimum needs classes, a spanning tree, or a matching of all points but at most one",
-            ));
-        }
-        Ok(optimum)
     }
 }

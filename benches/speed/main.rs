@@ -1,13 +1,18 @@
 //! The speed and memory of whole commands beside their targets, as Markdown tables. Each runs once,
-//! on one thread. `cargo bench --bench speed -- growth` runs one table.
+//! on one thread. `cargo bench --bench speed -- growth` runs one table, and `cliffs.rs` says how to choose among its rows.
+
+mod cliffs;
+mod inputs;
+mod library;
+mod timing;
 
 use std::fmt::Write;
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use tempfile::TempDir;
+
+use self::timing::{Cost, header, judged, run};
 
 const MAX_MEBIBYTES: f64 = 1024.0;
 
@@ -29,43 +34,8 @@ const COMMANDS: [(&str, Option<f64>); 11] = [
     ("measure p.csv --colors colors.csv", Some(3.0)),
 ];
 
-struct Cost {
-    seconds: f64,
-    /// The peak, where the system tells it.
-    mebibytes: Option<f64>,
-}
-
-fn run(folder: &TempDir, arguments: &str) -> Cost {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_kshallow"));
-    command.current_dir(folder).args(arguments.split(' ')).args(["--threads", "1"]);
-    let start = Instant::now();
-    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-    let mut mebibytes = None;
-    while child.try_wait().unwrap().is_none() {
-        mebibytes = peak_mebibytes(child.id()).or(mebibytes);
-        std::thread::sleep(Duration::from_millis(5));
-    }
-    assert!(child.wait().unwrap().success(), "`kshallow {arguments}` failed");
-    Cost { seconds: start.elapsed().as_secs_f64(), mebibytes }
-}
-
-fn peak_mebibytes(process: u32) -> Option<f64> {
-    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(peak.trim_end_matches("kB").trim().parse::<f64>().ok()? / 1024.0)
-}
-
-/// A figure, marked if it misses its target.
-fn judged(figure: f64, most: f64, decimals: usize) -> String {
-    format!("{figure:.decimals$}{}", if figure > most { " **missed**" } else { "" })
-}
-
 fn memory(cost: &Cost) -> String {
     cost.mebibytes.map_or_else(String::new, |peak| judged(peak, MAX_MEBIBYTES, 0))
-}
-
-fn header(columns: &[&str]) {
-    println!("\n| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
 }
 
 fn label(command: &str) -> String {
@@ -101,22 +71,6 @@ fn growth() {
     }
 }
 
-fn small() {
-    header(&["Input", "Command", "Seconds", "Target"]);
-    let folder = TempDir::new().unwrap();
-    for (input, command, most) in [
-        ("cube -d 2 -n 76", "tree p.csv", 2.0),
-        ("cube -d 2 -n 76", "matching p.csv", 2.0),
-        ("cube -d 2 -n 4096", "approx p.csv --size 256 --search", 1.0),
-        ("sheets -d 2 -n 4096", "approx p.csv --size 256 --search", 1.0),
-        ("cube -d 3 -n 4096", "approx p.csv --size 256 --search", 1.0),
-    ] {
-        run(&folder, &format!("generate {input} -o p.csv"));
-        let seconds = judged(run(&folder, command).seconds, most, 2);
-        println!("| `{input}` | {} | {seconds} | {most} |", label(command));
-    }
-}
-
 /// 10⁵ random points of a square, and 10⁴ discs that hold about a hundredth of them each.
 fn discs() -> String {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
@@ -144,10 +98,15 @@ fn ranges() {
 
 fn main() {
     let tables: [(&str, fn()); 4] =
-        [("ratios", ratios), ("growth", growth), ("small", small), ("ranges", ranges)];
-    let chosen: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+        [("ratios", ratios), ("growth", growth), ("ranges", ranges), ("cliffs", cliffs::table)];
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    if let [first, job] = &words[..]
+        && first == library::CALL
+    {
+        return library::time(job);
+    }
     for (name, table) in tables {
-        if chosen.is_empty() || chosen.iter().any(|word| word == name) {
+        if words.is_empty() || words.iter().any(|word| word == name) {
             table();
         }
     }
