@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Definition, Findings, Standing, Verdict, builtin, comparison};
 use crate::error::{Error, Result};
-use crate::rows::{MANIFEST, Manifest, REPEAT, Record, Stored};
+use crate::rows::{MANIFEST, Manifest, REPEAT, Record, Stored, TaskName};
 use crate::support::toml_tree::Source;
 
 pub(crate) struct Assessment {
@@ -42,14 +42,15 @@ impl Assessment {
         self.findings.iter().flatten().flat_map(|findings| &findings.verdicts)
     }
 
-    /// The jobs whose algorithms are set beside each other: all of a user's, and in a reproduction those that serve no claim.
+    /// The jobs whose algorithms are set beside each other: those that serve no claim, and in a user's experiment all
+    /// that build a structure or count.
     pub fn compared<'a>(&self, run: &'a Stored) -> Vec<&'a Record> {
         let is_unclaimed =
             |record: &&Record| !self.claims().any(|(claim, _)| record.is_for(&claim.id));
-        run.records
-            .iter()
-            .filter(|record| run.manifest.experiment_file.is_some() || is_unclaimed(record))
-            .collect()
+        let is_open = |record: &&Record| {
+            run.manifest.experiment_file.is_some() && TaskName::OPEN.contains(&&*record.key.task)
+        };
+        run.records.iter().filter(|record| is_open(record) || is_unclaimed(record)).collect()
     }
 
     pub fn standings(&self, run: &Stored) -> Vec<Standing> {

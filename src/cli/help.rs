@@ -8,6 +8,7 @@ use clap_complete::Shell;
 use super::output::Output;
 use crate::commands::Entry;
 use crate::geometry::RangeShape;
+use crate::rows::TaskName;
 
 /// Each goes to the help of the command that it runs.
 const EXAMPLES: &[&str] = &[
@@ -100,9 +101,7 @@ fn with_names(command: Command) -> Command {
         let names: Vec<&str> = match (name.as_str(), argument.get_id().as_str()) {
             ("generate", "family") => of(&all.families, None),
             ("reproduce", "only") => of(&all.claims, None),
-            ("hunt", "task") => {
-                vec!["partition", "tree", "matching", "coloring", "approximation", "count"]
-            }
+            ("hunt", "task") => TaskName::OPEN.into(),
             ("hunt", _) => return argument,
             (_, "shape") => RangeShape::ALL.map(RangeShape::name).into(),
             (_, "profile") => vec!["quick", "full"],

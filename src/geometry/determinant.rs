@@ -144,23 +144,31 @@ pub(super) fn rounded_minors(points: &PointSet, pivots: &[usize], d: usize) -> M
 }
 
 /// The exact counterpart of [`rounded_minors`] and its [`LinearForm`]s.
-pub(super) struct ExactFlat {
-    origin: Vec<IBig>,
+pub(super) struct ExactFlat<'a> {
+    origin: &'a [IBig],
     pub minors: Minors<IBig>,
 }
 
-impl ExactFlat {
-    pub fn new(points: &PointSet, pivots: &[usize]) -> Self {
-        let rows: Vec<Vec<IBig>> = pivots.iter().map(|&pivot| points.exact(pivot)).collect();
-        let minors = Minors::new(rows.len() - 1, points.dimension(), |row, axis| {
-            &rows[row + 1][axis] - &rows[0][axis]
-        });
-        Self { origin: rows[0].clone(), minors }
+impl<'a> ExactFlat<'a> {
+    pub fn new(points: &'a PointSet, pivots: &[usize]) -> Self {
+        let (d, origin) = (points.dimension(), points.row(pivots[0]));
+        let edge = |&pivot: &usize| {
+            points.row(pivot)[..d].iter().zip(origin).map(|(x, origin)| x - origin)
+        };
+        let edges = Vec::from_iter(pivots[1..].iter().flat_map(edge));
+        Self {
+            origin,
+            minors: Minors::new(pivots.len() - 1, d, |row, axis| edges[row * d + axis].clone()),
+        }
     }
 
-    pub fn value(&self, omitted: usize, point: &[IBig]) -> IBig {
-        let offsets = point.iter().zip(&self.origin).map(|(x, origin)| x - origin);
-        offsets.enumerate().map(|(axis, x)| self.minors.cofactor(omitted, axis) * x).sum()
+    /// The coefficients of a form, whose value at a point is their product with its [`PointSet::row`].
+    pub fn form(&self, omitted: usize) -> Vec<IBig> {
+        let mut form = Vec::from_iter(
+            (0..self.origin.len() - 1).map(|axis| self.minors.cofactor(omitted, axis)),
+        );
+        form.push(-exact::dot(&form, self.origin));
+        form
     }
 }
 
@@ -169,7 +177,7 @@ pub(super) struct SpannedPlane<'a> {
     points: &'a PointSet,
     pivots: &'a [usize],
     form: LinearForm,
-    exact: OnceCell<ExactFlat>,
+    exact: OnceCell<Vec<IBig>>,
 }
 
 impl<'a> SpannedPlane<'a> {
@@ -183,22 +191,32 @@ impl<'a> SpannedPlane<'a> {
     pub fn locate(&self, point: usize) -> (Ordering, f64) {
         let origin = self.points.scaled(self.pivots[0]);
         let (value, error) = self.form.at(origin, self.points.scaled(point));
-        (exact::certain_sign(value, error).unwrap_or_else(|| self.exact_side(point, value)), value)
+        (
+            exact::certain_sign(value, error)
+                .unwrap_or_else(|| close_side(self.points, self.pivots, &self.exact, point, value)),
+            value,
+        )
     }
 
     pub fn side(&self, point: usize) -> Ordering {
         self.locate(point).0
     }
+}
 
-    #[cold]
-    fn exact_side(&self, point: usize, rounded: f64) -> Ordering {
-        if self.points.is_at_any(point, self.pivots) {
-            return Ordering::Equal;
-        }
-        if self.points.has_exact_determinants(self.points.dimension()) {
-            return exact::certain_sign(rounded, 0.0).unwrap_or(Ordering::Equal);
-        }
-        let flat = self.exact.get_or_init(|| ExactFlat::new(self.points, self.pivots));
-        exact::sign(&flat.value(0, &self.points.exact(point)))
+/// Step 3, for a point of this rounded height over the hyperplane through the pivots. `exact` keeps that hyperplane.
+#[cold]
+pub(super) fn close_side(
+    points: &PointSet,
+    pivots: &[usize],
+    exact: &OnceCell<Vec<IBig>>,
+    point: usize,
+    rounded: f64,
+) -> Ordering {
+    if points.is_at_any(point, pivots) {
+        return Ordering::Equal;
     }
+    if points.has_exact_determinants(points.dimension()) {
+        return exact::certain_sign(rounded, 0.0).unwrap_or(Ordering::Equal);
+    }
+    exact::dot_sign(exact.get_or_init(|| ExactFlat::new(points, pivots).form(0)), points.row(point))
 }

@@ -204,9 +204,8 @@ impl ExactPlane {
         let coordinates = points.scaled(index).iter().chain([&1.0]);
         let terms = self.rounded.iter().zip(coordinates).map(|(c, x)| c * x);
         let (value, size) = terms.fold((0.0, 0.0), |sums, x| (sums.0 + x, sums.1 + x.abs()));
-        exact::certain_sign(value, size * RELATIVE_ERROR + UNDERFLOW).unwrap_or_else(|| {
-            exact::sign(&exact::dot(&self.coefficients, &points.homogeneous(index)))
-        })
+        exact::certain_sign(value, size * RELATIVE_ERROR + UNDERFLOW)
+            .unwrap_or_else(|| exact::dot_sign(&self.coefficients, points.row(index)))
     }
 
     pub fn sides(&self, points: &PointSet) -> Vec<Ordering> {

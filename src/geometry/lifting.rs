@@ -15,7 +15,7 @@ use dashu_int::ops::{SquareRoot, UnsignedAbs};
 use super::{Lifting, PointSet};
 use crate::error::{Error, Result};
 use crate::geometry::ball::check_ball_dimension;
-use crate::geometry::exact::{self, ExactValue, Number, Numbers};
+use crate::geometry::exact::{self, ExactValue, Number};
 use crate::geometry::{Ball, Bulk, ExactPlane, MAX_DIMENSION, RangeShape, extent};
 use crate::support::parallel;
 

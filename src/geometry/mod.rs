@@ -47,7 +47,9 @@ pub(crate) use self::hull::vertices::hull_edges;
 pub use self::hull::vertices::hull_vertices;
 pub(crate) use self::hyperplane::ExactPlane;
 pub use self::hyperplane::Hyperplane;
-pub(crate) use self::pencil::{Pencil, Pencils, all_subsets, separable_subsets, separating_plane};
+pub(crate) use self::pencil::{
+    Pencil, Pencils, all_subsets, binomial, separable_subsets, separating_plane,
+};
 pub use self::points::PointSet;
 #[doc(hidden)]
 pub use self::points::{DIMENSIONS, MAX_POINTS};

@@ -84,6 +84,7 @@ pub fn hull_sample(points: &PointSet, k: usize, trials: usize, seed: u64) -> Res
     let gap = Geometric::new(1.0 / k as f64).map_err(|_| Error::not_among_points("k", k, n))?;
     // Each set has its own streams, so that the sets of an experiment err independently.
     let purpose = format!("hull sample {n} {:?}", points.given(0));
+    let points = points.conditioned();
     let trial = |index: usize| {
         let mut rng = random::substream(seed, &purpose, index);
         let first = rng.sample(gap);

@@ -18,7 +18,7 @@
 //! That takes about n^d / (d − 1)! steps. [`crate::geometry::pencil`] orders the events exactly.
 
 use super::tally::{Tally, WeightProfile, band};
-use crate::geometry::{Pencil, Pencils, PointSet, all_subsets, separable_subsets};
+use crate::geometry::{Pencil, Pencils, PointSet, all_subsets, binomial, separable_subsets};
 use crate::support::parallel;
 
 /// What the pencils swept so far have shown.
@@ -29,33 +29,58 @@ pub(super) struct Swept {
     pub subset: Vec<bool>,
 }
 
-/// Sweeps all pencils, unless that takes more than `max_steps`.
-pub(super) fn sweep(points: &PointSet, empty: &dyn SweepLoop, max_steps: f64) -> Option<Swept> {
-    let points = points.flattened(&points.indices());
-    let d = points.dimension();
-    let nothing = || Swept {
-        profile: WeightProfile::empty(points.len()),
-        score: empty.score(),
-        subset: vec![false; points.len()],
-    };
-    if d == 0 {
-        return Some(nothing());
+/// A sweep that has not begun.
+pub(super) struct Sweep {
+    points: PointSet,
+    /// `None` if the points all coincide.
+    pencils: Option<Pencils>,
+    pub steps: f64,
+    /// Whether it would be past the limit if no points were copies of others.
+    pub needs_copies: bool,
+}
+
+impl Sweep {
+    /// `None` if it takes more than `max_steps`.
+    pub fn within(points: &PointSet, max_steps: f64) -> Option<Self> {
+        let points = points.flattened(&points.indices());
+        let (n, d) = (points.len(), points.dimension());
+        if d == 0 {
+            return Some(Self { points, pencils: None, steps: 0.0, needs_copies: false });
+        }
+        // Near a peak each step tries the 2^(d−1) subsets of the axis, which matters from d = 4 up.
+        let (pencils, factor) = (Pencils::of(&points), f64::from(1 << d.saturating_sub(3)));
+        let steps =
+            (factor * pencils.steps() <= max_steps).then(|| factor * pencils.cost(&points))?;
+        let needs_copies = factor * binomial(n, d - 1) * n as f64 > max_steps;
+        (steps <= max_steps).then(|| Self {
+            points: points.conditioned_on(n),
+            pencils: Some(pencils),
+            steps,
+            needs_copies,
+        })
     }
-    let pencils = Pencils::of(&points);
-    // Near a peak each step tries the 2^(d−1) subsets of the axis, which matters from d = 4 up.
-    let is_too_many = |steps: f64| steps * f64::from(1 << d.saturating_sub(3)) > max_steps;
-    if is_too_many(pencils.steps()) || is_too_many(pencils.cost(&points)) {
-        return None;
+
+    pub fn run(&self, empty: &dyn SweepLoop) -> Swept {
+        let points = &self.points;
+        let nothing = || Swept {
+            profile: WeightProfile::empty(points.len()),
+            score: empty.score(),
+            subset: vec![false; points.len()],
+        };
+        let Some(pencils) = &self.pencils else { return nothing() };
+        let usual_subsets = all_subsets(points.dimension() - 1);
+        let of_batch = |batch: usize| {
+            let (mut swept, mut tally) = (nothing(), empty.for_sweep());
+            pencils.sweep_batch(points, batch, |pencil| {
+                tally.turn(points, pencil, &usual_subsets, &mut swept)
+            });
+            swept
+        };
+        parallel::map(0..Pencils::BATCHES, of_batch)
+            .into_iter()
+            .reduce(Swept::merge)
+            .unwrap_or_else(nothing)
     }
-    let usual_subsets = all_subsets(d - 1);
-    let of_batch = |batch: usize| {
-        let (mut swept, mut tally) = (nothing(), empty.for_sweep());
-        pencils.sweep_batch(&points, batch, |pencil| {
-            tally.turn(&points, pencil, &usual_subsets, &mut swept);
-        });
-        swept
-    };
-    parallel::map(0..Pencils::BATCHES, of_batch).into_iter().reduce(Swept::merge)
 }
 
 /// The part of the sweep that is compiled for each tally.

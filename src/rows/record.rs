@@ -59,6 +59,12 @@ name! {
     }
 }
 
+impl TaskName {
+    /// The tasks that users' own algorithms can serve.
+    pub const OPEN: [&str; 6] =
+        ["partition", "tree", "matching", "coloring", "approximation", "count"];
+}
+
 name! {
     /// A family of points or of hyperplanes, or the path of a user's file. Stored names lose their
     /// folder on reading too, so the absolute paths that release 0.1.0 wrote still match their jobs.

@@ -99,7 +99,7 @@ fn of_unlisted_report(folder: &Path) -> BTreeSet<String> {
     let table = |entry: std::fs::DirEntry| {
         let stem = entry.file_name().to_str()?.strip_suffix(".tex")?.to_owned();
         let text = read(&format!("{TABLES}/{stem}.tex"));
-        let title = text.strip_prefix("% ")?.split_once("\n\\begin{tabular}")?.0;
+        let title = text.strip_prefix("% ")?.split_once('\n')?.0;
         (letters(title) == letters(&stem)).then_some(stem)
     };
     stems.extend(

@@ -88,25 +88,33 @@ impl SetSystem {
     /// `None` if there could be more than `max_ranges`. For n points in general position in d
     /// dimensions there are C(n − 1, 1) + … + C(n − 1, d).
     fn of_halfspaces(points: &PointSet, max_ranges: usize) -> Option<Self> {
-        let points = &points.flattened(&points.indices());
+        let points = &points.conditioned();
         let (n, d) = (points.len(), points.dimension());
         let pencils = (d > 0).then(|| Pencils::of(points));
         if pencils.as_ref().is_some_and(|pencils| pencils.subset_bound() > max_ranges as f64) {
             return None;
         }
-        let of_batch = |batch| pencils.iter().flat_map(|all| cut_off(points, all, batch)).collect();
-        let batches: Vec<Vec<Vec<u64>>> = parallel::map(0..Pencils::BATCHES, of_batch);
-        let mut rows = sorting::distinct(batches.into_iter().flatten());
+        // Each subset is met in many batches, so a thread keeps one list for all of its own.
+        let threads = rayon::current_num_threads();
+        let of_share = |first: usize| {
+            let mut found = HashSet::new();
+            for batch in (first..Pencils::BATCHES).step_by(threads) {
+                pencils.iter().for_each(|all| cut_off(points, all, batch, &mut found));
+            }
+            found
+        };
+        let found: Vec<HashSet<Vec<u64>>> = parallel::map(0..threads, of_share);
+        let mut rows = sorting::distinct(found.into_iter().flatten());
         rows.retain(|row| row.iter().any(|&word| word != 0));
         Some(Self { incidence: BitMatrix::from_rows(n, rows) })
     }
 }
 
-/// The subsets without point 0 that the hyperplanes of one batch of pencils cut off.
-fn cut_off(points: &PointSet, pencils: &Pencils, batch: usize) -> HashSet<Vec<u64>> {
+/// Adds the subsets without point 0 that the hyperplanes of one batch of pencils cut off.
+fn cut_off(points: &PointSet, pencils: &Pencils, batch: usize, found: &mut HashSet<Vec<u64>>) {
     let mut everything = Vec::new();
     (0..points.len()).for_each(|point| insert(&mut everything, point));
-    let mut found = HashSet::new();
+    let mut subset = everything.clone();
     pencils.sweep_batch(points, batch, |pencil| {
         let on_axis = separable_subsets(points, &pencil.axis);
         let mut inside = vec![0; everything.len()];
@@ -115,17 +123,18 @@ fn cut_off(points: &PointSet, pencils: &Pencils, batch: usize) -> HashSet<Vec<u6
         for event in &pencil.events {
             inside[event.point() / 64] ^= 1 << (event.point() % 64);
             for choice in on_axis.iter().filter(|_| event.opens_gap()) {
-                let mut subset = inside.clone();
+                subset.copy_from_slice(&inside);
                 let chosen = pencil.axis.iter().zip(choice).filter(|pair| *pair.1);
                 chosen.for_each(|(&point, _)| insert(&mut subset, point));
                 if subset[0] & 1 == 1 {
                     subset.iter_mut().zip(&everything).for_each(|(word, all)| *word ^= all);
                 }
-                found.insert(subset);
+                if !found.contains(&subset) {
+                    found.insert(subset.clone());
+                }
             }
         }
     });
-    found
 }
 
 /// A set system whose ranges are still being added. It refuses the first that passes a limit.

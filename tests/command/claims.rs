@@ -200,13 +200,14 @@ fn a_summary_fits_on_a_screen_and_verbose_gives_the_rest() {
         "[[grid]]\ntask = 'binomial-tail'\nclaims = 'binomial-tail'\nfamilies = 'binomial'\nd = 1
         k = [4, 5, 6, 7, 8, 9, 10, 11]\nr = [4, 64]\nbeta = [1.1, 1.2, 1.3, 1.4]";
     let summary = desk.write("e.toml", format!("{OWN}{grid}")).run("run e.toml --out run").stdout;
-    let lines: Vec<&str> = summary.lines().collect();
+    let lines: Vec<&str> =
+        summary.lines().take_while(|line| !line.starts_with("crossing: ")).collect();
     assert!(
         lines.len() == 6 && lines[1].starts_with("mine") && lines[1].ends_with("confirmed"),
         "{summary}"
     );
     assert!(lines[3].starts_with("Known results: 32 consistent") && lines[4].contains("33 of 33"));
-    assert_eq!(desk.run("report run --verbose").stdout.lines().count(), 66);
+    assert_eq!(desk.run("report run --verbose").stdout.lines().count(), 76);
 }
 
 /// Each result with a rival: its grid, then the columns `family` and `algorithm` of its case and of

@@ -204,7 +204,7 @@ fn a_stored_run_of_format_1_opens_whole() {
     }
     assert_eq!(outcomes(&desk.json("report .")), as_the_paper_says());
     let page = desk.read("index.html");
-    assert_eq!(page.split_once("<details").unwrap().1.matches("<svg").count(), 3);
+    assert_eq!(page.split_once("<details").unwrap().1.matches("<svg").count(), 5);
     let plan = Plan::from_file(&desk.path("experiment.toml"), Profile::Quick).unwrap();
     assert_eq!(plan.job_count(Shard::WHOLE), 33);
 }

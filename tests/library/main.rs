@@ -3,6 +3,7 @@
 mod balls;
 mod builders;
 mod chan;
+mod cliffs;
 mod counting;
 mod cutting;
 mod cutting_claims;

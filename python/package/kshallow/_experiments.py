@@ -179,7 +179,9 @@ def catalog() -> dict[str, dict[str, str]]:
 Input: TypeAlias = tuple[Floats, list[Integers] | None, int]
 
 
-def wrappers(algorithms: Mapping[str, Algorithm] | None) -> list[tuple[str, Callable[..., Integers]]]:
+def wrappers(
+    algorithms: Mapping[str, Algorithm] | None,
+) -> list[tuple[str, Callable[..., Integers]]]:
     return [(name, wrapped(function)) for name, function in (algorithms or {}).items()]
 
 
@@ -187,7 +189,9 @@ def wrapped(function: Algorithm) -> Callable[..., Integers]:
     parameters = inspect.signature(function).parameters
     takes_all = any(one.kind == one.VAR_KEYWORD for one in parameters.values())
 
-    def call(task: str, shape: str, given: Input, size: int | None, queries: Floats, seed: int) -> Integers:
+    def call(
+        task: str, shape: str, given: Input, size: int | None, queries: Floats, seed: int
+    ) -> Integers:
         coordinates, ranges, width = given
         offered: dict[str, object] = {"task": task, "shape": shape, "seed": seed}
         if size is not None:

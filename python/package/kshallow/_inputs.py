@@ -77,7 +77,12 @@ def rows_of(points: Space) -> NDArray[Any]:
     return flat.reshape(points.n, points.d)
 
 
-def space(points: Points | None, ranges: Ranges | None = None, n: int | None = None, shape: str = "halfspace") -> Space:
+def space(
+    points: Points | None,
+    ranges: Ranges | None = None,
+    n: int | None = None,
+    shape: str = "halfspace",
+) -> Space:
     if shape != "halfspace":
         return space(points, ranges, n).shaped(shape)
     if points is not None and ranges is None and n is None:

@@ -1,7 +1,7 @@
 //! A closed halfspace in the scaled coordinates of one point set: doubles for the filters, and
 //! integers that are worked out only when a point is too close to call.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use dashu_int::IBig;
 
@@ -90,6 +90,8 @@ pub(crate) struct Query<'a> {
     least_error: f64,
     is_complement: bool,
     exact: OnceCell<IntegerPlane>,
+    /// The last point that needed big integers, and whether the closed halfspace holds it. Its copies tend to follow.
+    last: Cell<Option<(usize, bool)>>,
 }
 
 /// The boundary with integer coefficients.
@@ -117,6 +119,7 @@ impl<'a> Query<'a> {
             least_error: ROUNDING * coefficients[d].abs() + error + UNDERFLOW,
             is_complement: false,
             exact: OnceCell::new(),
+            last: Cell::new(None),
         }
     }
 
@@ -128,6 +131,7 @@ impl<'a> Query<'a> {
             constant,
             is_complement: !self.is_complement,
             exact: OnceCell::new(),
+            last: Cell::new(None),
             ..*self
         }
     }
@@ -175,7 +179,18 @@ impl<'a> Query<'a> {
                         |(&c, x): (&i64, &f64)| i128::from(c) * ((x * factor) as i64 as i128);
                     normal.iter().zip(position).map(term).sum::<i128>() <= -constant
                 }
-                IntegerPlane::Wide(plane) => plane.side(self.points, point as usize).is_le(),
+                IntegerPlane::Wide(plane) => {
+                    let known = self
+                        .last
+                        .get()
+                        .filter(|last| self.points.compare(last.0, point as usize).is_eq());
+                    let holds = known.map_or_else(
+                        || plane.side(self.points, point as usize).is_le(),
+                        |last| last.1,
+                    );
+                    self.last.set(Some((point as usize, holds)));
+                    holds
+                }
             };
             is_in_closed != self.is_complement
         })

@@ -6,7 +6,6 @@
 
 use std::cmp::Ordering;
 
-use super::bisection::Cuts;
 use super::evaluation::{Objective, Selection, sweep};
 use super::group_list::{self, GroupList, Grouping};
 use super::space::{REFERENCE_SIZE, SearchSpace};
@@ -15,7 +14,7 @@ use crate::construct::shared::{classes_in_pieces, pair_off, tree_in_pieces};
 use crate::error::Result;
 use crate::geometry::{Bulk, Frame, PointSet, Resolution, hull_vertices, orientation};
 use crate::structure::SetSystem;
-use crate::support::{Stream, random, select_by, sorting};
+use crate::support::{Stream, sorting};
 
 /// The points resemble a curve if m groups of them have a crossing number below this times √m. Set by
 /// trial; its effect is unmeasured.
@@ -105,7 +104,7 @@ fn in_one_piece(
         return Ok(bisected);
     }
     let selection = Selection::new(space, rng);
-    let rebisected = rebisected(space, grouping, &bisected, &mut rng.clone());
+    let rebisected = bisection::again(space, grouping, &bisected, &mut rng.clone());
     let mut starts = vec![bisected, grouping.by_kd(points)?];
     starts.extend(rebisected);
     let ranks = space.has_tails().then(|| group_list::ranks(points)).transpose()?;
@@ -127,46 +126,6 @@ fn in_one_piece(
     let start = starts[likely_best(&starts).0].clone();
     let run = |effort| crossing::search(space, grouping, start.clone(), effort, &mut rng.clone());
     Ok(best_of_runs(&selection, effort, starts, run, |groups| Objective::of_groups(groups, n)))
-}
-
-/// A few hyperplanes may cross a bisection far more than the rest, as those along a thin band do. Local search
-/// mends that only slowly, since every cell has the wrong shape. So the points are bisected again, with more of
-/// the guides near those hyperplanes, for as long as that lowers the highest score by a tenth.
-fn rebisected(
-    space: &SearchSpace,
-    grouping: Grouping,
-    first: &GroupList,
-    rng: &mut Stream,
-) -> Option<GroupList> {
-    /// The hyperplanes that are scored. They show a kind that is one in a hundred.
-    const PLANES: usize = 512;
-    /// On a cube the highest score is under twice the median.
-    const LOPSIDED: f64 = 3.0;
-    let (points, planes) = (&space.points, space.random_planes(PLANES, rng));
-    let scores_of =
-        |groups: &GroupList| Objective::of_groups(groups, points.len()).scores_of(points, &planes);
-    let highest = |scores: &[f64]| scores.iter().copied().fold(0.0, f64::max);
-    let (mut scores, mut weights, mut best) = (scores_of(first), vec![1.0; PLANES], None);
-    if highest(&scores) <= LOPSIDED * *select_by(&mut scores.clone(), PLANES / 2, f64::total_cmp) {
-        return None;
-    }
-    loop {
-        weights.iter_mut().zip(&scores).for_each(|(weight, score)| *weight *= score + 1.0);
-        let (count, total) = (bisection::guide_count(space), weights.iter().sum::<f64>());
-        let parents =
-            random::systematic(weights.iter().map(|it| it / total * count as f64), count, rng);
-        let guides: Vec<_> =
-            parents.iter().map(|&at| space.sampler.near(&planes[at as usize], rng)).collect();
-        let cell_count = grouping.cell_count(points.len());
-        let cells =
-            bisection::cells(space, points.all_scaled(), &guides, cell_count, Cuts::Best, rng);
-        let groups = grouping.of_cells(cells);
-        let next = scores_of(&groups);
-        if highest(&next) >= 0.9 * highest(&scores) {
-            return best;
-        }
-        (scores, best) = (next, Some(groups));
-    }
 }
 
 fn along_curve(

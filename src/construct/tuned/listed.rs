@@ -61,6 +61,9 @@ pub(super) fn groups(
 /// The steps that all the classes may take together. It is set by the time that they take.
 const STEPS: f64 = 4e8;
 
+/// A wider choice than this would only take longer, as with very few ranges it could.
+const MAX_WINDOW: usize = 4096;
+
 /// `count` classes, or `None` if they would take too long. A class draws on a window of `order`, in
 /// which similar elements are close. A crossing multiplies a weight by `growth`.
 fn classes(
@@ -84,6 +87,7 @@ fn classes(
     if window < n.min(8 * size) {
         return None;
     }
+    let window = window.min(MAX_WINDOW.max(8 * size));
     let mut weights = vec![1.0; system.range_count()];
     let (mut members, mut free, mut class) = (Vec::new(), Vec::new(), 0);
     while class < count {

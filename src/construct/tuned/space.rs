@@ -11,6 +11,9 @@ use crate::support::Stream;
 /// the inputs in `docs/performance.md`.
 pub(super) const REFERENCE_SIZE: usize = 4096;
 
+/// No effort affords a sweep of more points.
+const MAX_EXACT: usize = 1 << 17;
+
 pub(crate) struct SearchSpace {
     /// The user's points within their affine hull, for exact sweeps. A piece has none, since only the whole set's figure counts.
     pub exact: Option<PointSet>,
@@ -29,7 +32,7 @@ impl SearchSpace {
         let column = |axis: usize| (0..points.len()).map(|at| points.scaled(at)[axis]).collect();
         let columns = (0..points.dimension()).map(column).collect();
         Ok(Self {
-            exact: given.map(|given| given.flattened(&given.indices())),
+            exact: given.filter(|given| given.len() <= MAX_EXACT).map(PointSet::conditioned),
             points,
             columns,
             sampler,

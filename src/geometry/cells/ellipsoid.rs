@@ -13,7 +13,6 @@
 
 use dashu_int::IBig;
 
-use super::exact_ray;
 use crate::geometry::exact::{self, minors};
 use crate::geometry::float::linear;
 use crate::geometry::{ExactRay, Position};
@@ -42,7 +41,7 @@ impl Ellipsoid {
         let row = |(c, axis): (&IBig, &IBig)| [&product / axis * one, &product / axis * c];
         let rows = centre.iter().zip(semi_axes).map(row).chain([[product.clone(), IBig::ZERO]]);
         let mut entries: Vec<IBig> = rows.flatten().collect();
-        exact_ray::reduce(&mut entries);
+        exact::reduce(&mut entries);
         Self { map: entries.chunks(2).map(|row| (row[0].clone(), row[1].clone())).collect() }
     }
 

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use dashu_int::IBig;
-use dashu_int::ops::{Gcd, UnsignedAbs};
+use dashu_int::ops::UnsignedAbs;
 
 use crate::geometry::{CUTTING_DIMENSIONS, Ray, UNDERFLOW, exact};
 
@@ -29,7 +29,7 @@ pub(crate) struct ExactRay {
 impl ExactRay {
     /// From at most [`WIDTH`] integers.
     pub fn new(mut integers: Vec<IBig>) -> Self {
-        reduce(&mut integers);
+        exact::reduce(&mut integers);
         let mut rounded = [0.0; WIDTH];
         rounded[..integers.len()].copy_from_slice(&exact::proportional_floats(&integers));
         Self { integers: integers.into(), rounded }
@@ -62,19 +62,7 @@ impl ExactRay {
     fn close_side(&self, plane: &Self) -> Ordering {
         let size: f64 = self.rounded.iter().zip(plane.rounded).map(|(a, b)| (a * b).abs()).sum();
         exact::certain_sign(self.rounded_product(plane), size * RELATIVE_ERROR + UNDERFLOW)
-            .unwrap_or_else(|| exact::sign(&exact::dot(&self.integers, &plane.integers)))
-    }
-}
-
-/// Divides the integers by their greatest common divisor.
-pub(crate) fn reduce(integers: &mut [IBig]) {
-    let mut nonzero = integers.iter().filter(|value| !value.is_zero());
-    let Some(first) = nonzero.next() else { return };
-    let divisor = nonzero.try_fold(first.unsigned_abs(), |divisor, value| {
-        Some((&divisor).gcd(value)).filter(|divisor| !divisor.is_one())
-    });
-    if let Some(divisor) = divisor.map(IBig::from) {
-        integers.iter_mut().for_each(|value| *value /= &divisor);
+            .unwrap_or_else(|| exact::dot_sign(&self.integers, &plane.integers))
     }
 }
 

@@ -7,7 +7,7 @@ pub(crate) mod number;
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 
 pub(crate) use self::minors::{Minors, Ring, Rounded, dual_basis, orthogonal};
 pub(crate) use self::number::{EXACT_INTEGERS, ExactValue, Number, Numbers, power_of_five};
@@ -84,6 +84,48 @@ pub(crate) fn dot(left: &[IBig], right: &[IBig]) -> IBig {
     left.iter().zip(right).map(|(a, b)| a * b).sum()
 }
 
+/// Divides the integers by their greatest common divisor.
+pub(crate) fn reduce(integers: &mut [IBig]) {
+    let mut nonzero = integers.iter().filter(|value| !value.is_zero());
+    let Some(first) = nonzero.next() else { return };
+    let divisor = nonzero.try_fold(first.unsigned_abs(), |divisor, value| {
+        Some((&divisor).gcd(value)).filter(|divisor| !divisor.is_one())
+    });
+    if let Some(divisor) = divisor.map(IBig::from) {
+        integers.iter_mut().for_each(|value| *value /= &divisor);
+    }
+}
+
+/// The sign of [`dot`]. Predicates call this by the million, so it allocates nothing for numbers of a usual size.
+pub(crate) fn dot_sign(left: &[IBig], right: &[IBig]) -> Ordering {
+    const WORDS: usize = 24;
+    // The positive products and the negative ones are summed apart, by the schoolbook method.
+    let (mut sums, mut length) = ([[0; WORDS]; 2], 0);
+    for ((sign, a), (other_sign, b)) in
+        left.iter().zip(right).map(|(a, b)| (a.as_sign_words(), b.as_sign_words()))
+    {
+        length = length.max(a.len() + b.len() + 1);
+        if length > WORDS {
+            return self::sign(&dot(left, right));
+        }
+        let sum = &mut sums[usize::from(sign != other_sign)];
+        for (shift, &factor) in a.iter().enumerate().filter(|word| *word.1 != 0) {
+            let (mut carry, (low, high)) = (0, sum[shift..].split_at_mut(b.len()));
+            for (word, &other) in low.iter_mut().zip(b) {
+                (*word, carry) = factor.carrying_mul_add(other, *word, carry);
+            }
+            for word in high {
+                let overflows;
+                (*word, overflows) = word.overflowing_add(std::mem::replace(&mut carry, 1));
+                if !overflows {
+                    break;
+                }
+            }
+        }
+    }
+    sums[0][..length].iter().rev().cmp(sums[1][..length].iter().rev())
+}
+
 pub(crate) fn sign(value: &IBig) -> Ordering {
     value.cmp(&IBig::ZERO)
 }
@@ -97,5 +139,30 @@ pub(crate) fn certain_sign(value: f64, error: f64) -> Option<Ordering> {
         Some(Ordering::Less)
     } else {
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+
+    #[test]
+    fn the_sign_of_a_product_survives_cancellation_and_long_carries() {
+        let rng = &mut crate::support::random::stream(1, "signs");
+        for round in 0..3000 {
+            let mut number = || {
+                let power = IBig::ONE << rng.random_range(0..[70, 300, 900][round % 3]);
+                (power - rng.random_range(0..3))
+                    * [1, -1, rng.random::<i64>()][rng.random_range(0..3)]
+            };
+            let [mut left, mut right] = [(); 2].map(|()| vec![number(), number(), number()]);
+            assert_eq!(dot_sign(&left, &right), sign(&dot(&left, &right)));
+            let miss = rng.random_range(-1..=1);
+            left.push(miss - dot(&left, &right));
+            right.push(IBig::ONE);
+            assert_eq!(dot_sign(&left, &right), miss.cmp(&0));
+        }
     }
 }

@@ -61,6 +61,10 @@ impl ExactValue {
         Self::decimal(digits, 0)
     }
 
+    pub fn power_of_two(two: i32) -> Self {
+        Self { digits: IBig::ONE, two, five: 0 }
+    }
+
     pub fn power_of_ten(ten: i32) -> Self {
         Self::decimal(IBig::ONE, ten)
     }

@@ -173,6 +173,19 @@ impl<'a> Frame<'a> {
         (0..self.dimension()).map(row).chain([offset]).collect()
     }
 
+    /// The normal in scaled coordinates of a hyperplane with this normal here. Not for the frame of a bulk.
+    pub fn scaled_normal(&self, normal: &[f64]) -> Vec<f64> {
+        let along = |axis: usize| {
+            self.whitening
+                .from_base
+                .iter()
+                .zip(normal)
+                .map(|(function, a)| function[axis] * a)
+                .sum()
+        };
+        (0..self.points.dimension()).map(along).collect()
+    }
+
     /// Fills `heights` with the value of `plane · (x, 1)` at each point.
     pub fn heights(&self, plane: &[f64], heights: &mut Vec<f64>) {
         /// This many heights stay in the cache from one axis to the next.

@@ -1,6 +1,7 @@
 //! Floating-point tools for searching. No reported figure rests on them alone.
 
 mod bulk;
+mod conditioning;
 mod enclosing_simplex;
 mod frame;
 pub(crate) mod linear;

@@ -10,6 +10,7 @@
 
 use rand::RngExt;
 
+use super::linear::add_multiple;
 use crate::geometry::{MAX_DIMENSION, PointSet};
 use crate::support::{Stream, random, sorting};
 
@@ -33,6 +34,8 @@ pub(crate) struct PlaneSampler {
     d: usize,
     /// In random order, and followed by 1.
     points: Vec<Plane>,
+    /// The same, with a column for each axis.
+    columns: Vec<Vec<f64>>,
     /// The most points that [`Self::near`] looks at.
     max_window: f64,
     /// Whether the points lie at many scales about the origin. A point is then near a hyperplane if
@@ -55,7 +58,9 @@ impl PlaneSampler {
         // points are to each other.
         let max_window = 4.0 * d as f64 * libm::pow(n as f64, 1.0 / d as f64);
         let max_window = max_window.min(chosen.len() as f64 / 2.0).max(d as f64 + 1.0);
-        Self { d, points: chosen.into_iter().map(lift).collect(), max_window, has_tails: false }
+        let points: Vec<Plane> = chosen.into_iter().map(lift).collect();
+        let columns = (0..d).map(|axis| points.iter().map(|point| point[axis]).collect()).collect();
+        Self { d, points, columns, max_window, has_tails: false }
     }
 
     /// A hyperplane close to d random points.
@@ -68,10 +73,20 @@ impl PlaneSampler {
     /// A hyperplane that leaves about one point in `rarity` below it.
     pub fn shallow(&self, rarity: f64, rng: &mut Stream) -> Plane {
         let mut plane = self.fresh(rng);
-        let heights = self.window(rarity as usize + 1, rng).map(|at| self.height(&plane, at));
-        let lowest = heights.fold([f64::INFINITY; 2], |[first, second], height| {
-            [first.min(height), second.min(first.max(height))]
-        });
+        let window = self.window(rarity as usize + 1, rng);
+        let (mut lowest, mut heights) = ([f64::INFINITY; 2], [0.0; 256]);
+        for first in window.clone().step_by(heights.len()) {
+            let heights = &mut heights[..256.min(window.end - first)];
+            heights.fill(plane[self.d]);
+            for (&a, column) in plane.iter().zip(&self.columns) {
+                add_multiple(heights, a, &column[first..first + heights.len()]);
+            }
+            for &height in &*heights {
+                if height < lowest[1] {
+                    lowest = [lowest[0].min(height), lowest[0].max(height)];
+                }
+            }
+        }
         plane[self.d] -= (lowest[0] + lowest[1]) / 2.0;
         plane
     }

@@ -73,19 +73,16 @@ pub fn depths_of(points: &PointSet, queries: &PointSet) -> Result<Vec<usize>> {
     let (n, d) = (points.len(), points.dimension());
     check_dimension("the queries", queries.dimension(), &(d..=d))?;
     // A far query would set the scale for all the points.
-    let ends = Vec::from_iter((0..d).map(|axis| extent(points.iter().map(|point| point[axis]))));
-    let mut near = queries.indices();
-    near.retain(|&query| {
-        queries.given(query).iter().zip(&ends).all(|(x, (low, high))| (low..=high).contains(&x))
-    });
+    let near = within_box(points.iter(), queries, queries.indices());
     let all = points.followed_by(queries, &near)?;
     let AffineHull { basis, axes } = AffineHull::of(&all, 0..n);
     let is_in_flat = |&at: &usize| {
         axes.len() == d
             || AffineHull::of(&all, basis.iter().copied().chain([at])).axes.len() == axes.len()
     };
-    let mut kept = Vec::from_iter((n..all.len()).filter(is_in_flat));
-    let flat = all.project(&all.indices(), &axes);
+    let flat = all.project(&all.indices(), &axes).conditioned_on(n);
+    let mut kept =
+        within_box(flat.iter().take(n), &flat, (n..all.len()).filter(is_in_flat).collect());
     let (others, members) = (axes.len().saturating_sub(2), points.indices());
     if others > 0 {
         let is_enclosed = parallel::map(&kept, |&at| encloses(&flat, &members, at));
@@ -119,9 +116,26 @@ pub fn depths_of(points: &PointSet, queries: &PointSet) -> Result<Vec<usize>> {
     Ok(depths)
 }
 
+/// Those of some queries that doubles do not show to lie outside the box around the points.
+fn within_box<'a>(
+    points: impl Iterator<Item = &'a [f64]>,
+    queries: &PointSet,
+    mut some: Vec<usize>,
+) -> Vec<usize> {
+    let points = Vec::from_iter(points);
+    for axis in 0..queries.dimension() {
+        let (low, high) = extent(points.iter().map(|point| point[axis]));
+        // The double of an exact height may be a unit off in its last place.
+        some.retain(|&query| {
+            (low.next_down()..=high.next_up()).contains(&queries.given(query)[axis])
+        });
+    }
+    some
+}
+
 /// The depths, unless they take more than `max_steps`.
 pub(crate) fn depths_within(points: &PointSet, max_steps: f64) -> Option<Vec<usize>> {
-    let points = &points.flattened(&points.indices());
+    let points = &points.conditioned();
     if points.dimension() < 2 {
         return Some(on_a_line(points));
     }

@@ -3,5 +3,6 @@
 pub(super) mod depth;
 mod membership;
 mod quickhull;
+mod separator;
 pub(super) mod shallowness;
 pub(super) mod vertices;

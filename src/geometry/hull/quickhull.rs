@@ -19,10 +19,13 @@
 //!       a          c
 //! ```
 
+use std::cell::OnceCell;
 use std::cmp::Ordering;
 
+use dashu_int::IBig;
+
 use super::membership;
-use crate::geometry::determinant::{LinearForm, SpannedPlane};
+use crate::geometry::determinant::{LinearForm, SpannedPlane, close_side};
 use crate::geometry::{PointSet, exact};
 use crate::support::checkpoint;
 
@@ -36,6 +39,7 @@ struct Facet<const D: usize> {
     /// The facet across the ridge opposite each corner.
     neighbours: [usize; D],
     form: LinearForm<D>,
+    exact: OnceCell<Vec<IBig>>,
     outside: Vec<usize>,
     /// The last apex tested against this facet, and its side.
     tested: (usize, Ordering),
@@ -103,7 +107,15 @@ impl<'a, const D: usize> Quickhull<'a, D> {
     fn add(&mut self, corners: [usize; D], neighbours: [usize; D]) -> usize {
         let form = LinearForm::through(self.points, &corners, D);
         let (outside, tested) = (Vec::new(), (usize::MAX, Ordering::Less));
-        let facet = Facet { corners, neighbours, form, outside, tested, is_live: true };
+        let facet = Facet {
+            corners,
+            neighbours,
+            form,
+            exact: OnceCell::new(),
+            outside,
+            tested,
+            is_live: true,
+        };
         match self.vacant.pop() {
             Some(slot) => {
                 self.facets[slot] = facet;
@@ -126,7 +138,8 @@ impl<'a, const D: usize> Quickhull<'a, D> {
     fn side(&self, facet: usize, point: usize) -> Ordering {
         let (height, error) = self.height(facet, point);
         exact::certain_sign(height, error).unwrap_or_else(|| {
-            SpannedPlane::new(self.points, &self.facets[facet].corners).side(point)
+            let Facet { corners, exact, .. } = &self.facets[facet];
+            close_side(self.points, corners, exact, point, height)
         })
     }
 

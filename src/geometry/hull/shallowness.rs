@@ -75,6 +75,7 @@ pub fn shallowness(points: &PointSet, k: usize) -> Shallowness {
 
 /// Whether the points are k-shallow, with the steps of the search multiplied by `effort`.
 pub(crate) fn shallowness_at(points: &PointSet, k: usize, effort: f64) -> Shallowness {
+    let points = &points.conditioned();
     if let Some(depths) = depths_within(points, STEPS) {
         return match depths.into_iter().enumerate().max_by_key(|deepest| deepest.1) {
             Some((point, depth)) if depth > k => Shallowness::Deep { point, depth },
@@ -84,10 +85,9 @@ pub(crate) fn shallowness_at(points: &PointSet, k: usize, effort: f64) -> Shallo
     by_search(points, k, STEPS * effort)
 }
 
-/// Steps 2 to 4, for a set that spans at least a plane.
+/// Steps 2 to 4, for a full-dimensional set in the plane or above.
 fn by_search(points: &PointSet, k: usize, max_steps: f64) -> Shallowness {
-    let points = points.flattened(&points.indices());
-    let frame = Frame::of(&points);
+    let frame = Frame::of(points);
     let mut proved = vec![false; points.len()];
     let copies = points.len() - points.sites().len();
     // A vertex of the others' hull shares a halfspace only with its copies and the hiding points.
@@ -108,8 +108,7 @@ fn by_search(points: &PointSet, k: usize, max_steps: f64) -> Shallowness {
     let by_centrality =
         sorting::order(points.len(), &|a, b| remoteness[a].total_cmp(&remoteness[b]));
 
-    let mut search =
-        LightSideSearch { points: &points, k, rng: random::stream(0, "shallowness"), steps: 0 };
+    let mut search = LightSideSearch { points, k, rng: random::stream(0, "shallowness"), steps: 0 };
     let stage = Stage::begin("checking shallowness", points.len() as f64);
     for point in by_centrality {
         stage.advance(1.0);
@@ -141,13 +140,13 @@ fn by_search(points: &PointSet, k: usize, max_steps: f64) -> Shallowness {
         if proved[point] {
             continue;
         }
-        match depth_of(&points, point, max_steps) {
+        match depth_of(points, point, max_steps) {
             Some(depth) if depth <= k => {
                 proved[point] = true;
                 search.steps += max_steps as usize / 8;
             }
             Some(depth) => return Shallowness::Deep { point, depth },
-            None if is_enclosed_k_times(&points, point, k) => {
+            None if is_enclosed_k_times(points, point, k) => {
                 return Shallowness::Deep { point, depth: k + 1 };
             }
             None => return Shallowness::Doubtful { point, lightest: halfspace.len() },

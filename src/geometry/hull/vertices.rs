@@ -2,12 +2,13 @@
 //!
 //! The points are first projected into their affine hull. Up to d = 4 [`quickhull`] builds the
 //! hull. Beyond that, or if there are too many facets, each point is tested against the others by
-//! `membership.rs`.
+//! `separator.rs`, and where that fails by `membership.rs`.
 
 use super::membership::{encloses, walk};
 use super::quickhull;
-use crate::geometry::PointSet;
+use super::separator::Separator;
 use crate::geometry::affine_hull::AffineHull;
+use crate::geometry::{Frame, PointSet};
 use crate::support::parallel;
 
 /// The indices of the hull's vertices, ascending. Of a repeated vertex the first copy is named.
@@ -26,7 +27,7 @@ pub fn hull_vertices(points: &PointSet) -> Vec<usize> {
     let AffineHull { basis, axes } = AffineHull::of(points, 0..points.len());
     let projection =
         (axes.len() < points.dimension()).then(|| points.project(&points.indices(), &axes));
-    let points = projection.as_ref().unwrap_or(points);
+    let points = &projection.unwrap_or_else(|| points.clone()).conditioned_on(points.len());
     // Beyond d = 4 a hull has far more facets than vertices, so it is cheaper not to build it.
     let vertices = match points.dimension() {
         0 => return basis,
@@ -63,25 +64,29 @@ fn ends(line: &PointSet) -> Vec<usize> {
 
 /// Tests each point against the rest, after dropping those that earlier points enclose.
 fn by_membership(points: &PointSet, simplex: &[usize]) -> Vec<usize> {
-    let mut candidates = simplex.to_vec();
+    let (mut candidates, frame) = (simplex.to_vec(), Frame::plain(points));
     let rest: Vec<usize> =
         points.sites().into_iter().filter(|site| !simplex.contains(site)).collect();
     let mut untested = rest.as_slice();
     while !untested.is_empty() {
         let (batch, later) = untested.split_at(candidates.len().min(untested.len()));
-        let is_outside = |&point: &usize| !walk(points, simplex.to_vec(), &candidates, point);
+        let quick = Separator::new(points, &frame, &candidates);
+        let is_outside = |&point: &usize| {
+            quick.separates(point) || !walk(points, simplex.to_vec(), &candidates, point)
+        };
         candidates.extend(filter_in_parallel(batch, &is_outside));
         untested = later;
     }
-    let is_vertex = |&point: &usize| {
+    let quick = Separator::new(points, &frame, &candidates);
+    let is_enclosed = |point: usize| {
         if simplex.contains(&point) {
             let others: Vec<usize> = candidates.iter().copied().filter(|&c| c != point).collect();
-            !encloses(points, &others, point)
+            encloses(points, &others, point)
         } else {
-            !walk(points, simplex.to_vec(), &candidates, point)
+            walk(points, simplex.to_vec(), &candidates, point)
         }
     };
-    filter_in_parallel(&candidates, &is_vertex)
+    filter_in_parallel(&candidates, &|&point| quick.separates(point) || !is_enclosed(point))
 }
 
 fn filter_in_parallel(points: &[usize], keep: &(dyn Fn(&usize) -> bool + Sync)) -> Vec<usize> {

@@ -12,7 +12,6 @@ use dashu_int::IBig;
 use super::event::{Event, TICKS};
 use crate::geometry::determinant::{ExactFlat, LinearForm, rounded_minors};
 use crate::geometry::{PointSet, exact};
-use crate::support::sorting;
 
 /// The projection along a pencil's axis onto a plane, where the axis is the origin.
 pub(super) struct Angles<'a> {
@@ -23,7 +22,7 @@ pub(super) struct Angles<'a> {
     forms: [LinearForm; 2],
     /// Whether the forms' values are free of rounding, which spares grids the big integers.
     forms_are_exact: bool,
-    exact: OnceCell<ExactFlat>,
+    exact: OnceCell<[Vec<IBig>; 2]>,
     /// The most ticks by which an event's angle may be off.
     pub tolerance: u32,
 }
@@ -36,9 +35,8 @@ impl<'a> Angles<'a> {
         let mut pairs = (0..d).flat_map(|a| (0..a).map(move |b| (a, b)));
         let size = |&(a, b): &(usize, usize)| minors.cofactor(1 << a, b).rounded.value.abs();
         let (mut a, mut b) = pairs.clone().max_by(|p, q| size(p).total_cmp(&size(q)))?;
-        let exact = OnceCell::new();
         if !<LinearForm>::new(&minors, points, pivots[0], d, 1 << a).is_surely_nonzero(b) {
-            let flat = exact.get_or_init(|| ExactFlat::new(points, pivots));
+            let flat = ExactFlat::new(points, pivots);
             (a, b) = pairs.find(|&(a, b)| !flat.minors.cofactor(1 << a, b).is_zero())?;
         }
         let omitted = [1 << a, 1 << b];
@@ -48,7 +46,15 @@ impl<'a> Angles<'a> {
         // big integers are needed, for an angle that is too uncertain or for two that are too
         // close.
         let tolerance = 1 << (2 * (d - 2));
-        Some(Self { points, pivots, omitted, forms, forms_are_exact, exact, tolerance })
+        Some(Self {
+            points,
+            pivots,
+            omitted,
+            forms,
+            forms_are_exact,
+            exact: OnceCell::new(),
+            tolerance,
+        })
     }
 
     /// Each coordinate of a point's image, with its error bound.
@@ -78,8 +84,8 @@ impl<'a> Angles<'a> {
         events.extend(positions[..count].iter().enumerate().map(|(point, position)| {
             let (x, x_error) = forms[0].at(&origin, position);
             let (y, y_error) = forms[1].at(&origin, position);
-            let allowed = tolerance * (x.abs() + y.abs());
-            let is_clear = (y.abs() > y_error) & ((x_error + y_error) * (2.0 * TICKS) < allowed);
+            let is_clear =
+                (y.abs() > y_error) & is_precise([(x, x_error), (y, y_error)], tolerance);
             if is_clear { Event::new(point, x, y, y > 0.0) } else { Event::UNCERTAIN }
         }));
     }
@@ -99,27 +105,67 @@ impl<'a> Angles<'a> {
         if self.points.is_at_any(point, self.pivots) {
             return None;
         }
+        // Mostly the angle is known, and only its side of the first hyperplane is in doubt.
+        if let rounded @ [(x, _), (y, _)] = self.image(point)
+            && is_precise(rounded, self.tolerance.into())
+        {
+            let side = exact::dot_sign(&self.exact_forms()[1], self.points.row(point));
+            return Some(Event::new(
+                point,
+                x,
+                y,
+                if side.is_eq() { x > 0.0 } else { side.is_gt() },
+            ));
+        }
         let image = self.exact_image(point);
         let half = exact::sign(&image[1]).then(exact::sign(&image[0]));
         let rounded = exact::proportional_floats(&image);
         half.is_ne().then(|| Event::new(point, rounded[0], rounded[1], half.is_gt()))
     }
 
-    fn exact_image(&self, point: usize) -> [IBig; 2] {
-        let flat = self.exact.get_or_init(|| ExactFlat::new(self.points, self.pivots));
-        let position = self.points.exact(point);
-        self.omitted.map(|mask| flat.value(mask, &position))
+    fn exact_forms(&self) -> &[Vec<IBig>; 2] {
+        self.exact.get_or_init(|| {
+            let flat = ExactFlat::new(self.points, self.pivots);
+            self.omitted.map(|mask| flat.form(mask))
+        })
     }
 
-    /// Whether the events all coincide, as far as that shows without big integers.
-    fn plainly_coincide(&self, run: &[Event]) -> bool {
-        let (first, mut others) = (run[0].point(), run[1..].iter().map(|event| event.point()));
-        if !self.forms_are_exact {
-            return others.all(|other| self.points.compare(other, first).is_eq());
+    fn exact_image(&self, point: usize) -> [IBig; 2] {
+        self.exact_forms().each_ref().map(|form| exact::dot(form, self.points.row(point)))
+    }
+
+    /// The order of two events' angles, if doubles can tell.
+    fn rounded_order(&self, a: Event, b: Event) -> Option<Ordering> {
+        let ([(x, x_error), (y, y_error)], [(u, u_error), (v, v_error)]) =
+            (self.image(a.point()), self.image(b.point()));
+        let error = |[p, p_error, q, q_error]: [f64; 4]| {
+            (p.abs() + p_error) * (q_error + 2.0 * f64::EPSILON * q.abs())
+                + 1.01 * p_error * q.abs()
+        };
+        let error = 1.01 * (error([y, y_error, u, u_error]) + error([x, x_error, v, v_error]))
+            + exact::UNDERFLOW;
+        let order = exact::certain_sign(y * u - x * v, error)?;
+        Some(if a.starts_inside() == b.starts_inside() { order } else { order.reverse() })
+    }
+
+    /// Whether the events all coincide. That takes one product for each, where sorting takes many.
+    fn coincide(&self, run: &[Event]) -> bool {
+        let (first, others) = (run[0].point(), run[1..].iter().map(|event| event.point()));
+        if self.forms_are_exact {
+            let [(x, _), (y, _)] = self.image(first);
+            return others
+                .map(|other| self.image(other))
+                .all(|[u, v]| exact::product(x, v.0) == exact::product(y, u.0));
         }
-        let [(x, _), (y, _)] = self.image(first);
-        let mut images = others.map(|other| self.image(other));
-        images.all(|image| exact::product(x, image[1].0) == exact::product(y, image[0].0))
+        let through_first = std::cell::LazyCell::new(|| {
+            let ([x, y], [across, up]) = (self.exact_image(first), self.exact_forms());
+            Vec::from_iter(across.iter().zip(up).map(|(u, v)| &y * u - &x * v))
+        });
+        let is_on = |other: usize| {
+            self.points.compare(other, first).is_eq()
+                || exact::dot_sign(&through_first, self.points.row(other)).is_eq()
+        };
+        self.rounded_order(run[0], run[run.len() - 1]).is_none() && { others }.all(is_on)
     }
 
     /// Settles events that are in the order of their rounded angles. Returns how many were too close to trust.
@@ -139,22 +185,32 @@ impl<'a> Angles<'a> {
 
     /// Sorts a run of events whose rounded angles are too close to trust, and settles them.
     fn order_exactly(&self, run: &mut [Event]) {
-        if self.plainly_coincide(run) {
+        if self.coincide(run) {
             let last = run.len() - 1;
             return run.iter_mut().enumerate().for_each(|(at, event)| event.settle(at < last));
         }
-        let upper_image = |&event: &Event| {
-            let [x, y] = self.exact_image(event.point());
-            (if event.starts_inside() { [x, y] } else { [-x, -y] }, event)
+        // Each event with its image, which is worked out only if it is needed.
+        type Entry = (Event, OnceCell<[IBig; 2]>);
+        let by_angle = |a: &Entry, b: &Entry| {
+            self.rounded_order(a.0, b.0).unwrap_or_else(|| {
+                let [[x, y], [u, v]] =
+                    [a, b].map(|entry| entry.1.get_or_init(|| self.exact_image(entry.0.point())));
+                let order = (y * u).cmp(&(x * v));
+                if a.0.starts_inside() == b.0.starts_inside() { order } else { order.reverse() }
+            })
         };
-        let by_angle =
-            |a: &[IBig; 2], b: &[IBig; 2]| -> Ordering { (&a[1] * &b[0]).cmp(&(&a[0] * &b[1])) };
-        let mut images: Vec<([IBig; 2], Event)> = run.iter().map(upper_image).collect();
-        sorting::sort_by(&mut images, |a, b| by_angle(&a.0, &b.0));
-        for (place, (image, event)) in images.iter().enumerate() {
-            let tied = images.get(place + 1).is_some_and(|next| by_angle(image, &next.0).is_eq());
-            run[place] = *event;
-            run[place].settle(tied);
+        let mut entries: Vec<Entry> = run.iter().map(|&event| (event, OnceCell::new())).collect();
+        entries.sort_by(by_angle);
+        for (place, entry) in entries.iter().enumerate() {
+            run[place] = entry.0;
+            run[place]
+                .settle(entries.get(place + 1).is_some_and(|next| by_angle(entry, next).is_eq()));
         }
     }
+}
+
+/// Whether an image gives its angle to within so many ticks.
+#[inline]
+fn is_precise([(x, x_error), (y, y_error)]: [(f64, f64); 2], tolerance: f64) -> bool {
+    (x_error + y_error) * (2.0 * TICKS) < tolerance * (x.abs() + y.abs())
 }

@@ -21,8 +21,8 @@ mod lightest;
 mod separation;
 mod sweep;
 
-pub(crate) use self::enumeration::Pencils;
-pub(super) use self::enumeration::{binomial, for_each_choice};
+pub(super) use self::enumeration::for_each_choice;
+pub(crate) use self::enumeration::{Pencils, binomial};
 pub(super) use self::lightest::{LightestSide, PencilOf};
 pub(crate) use self::separation::{all_subsets, separable_subsets, separating_plane};
 pub(crate) use self::sweep::Pencil;

@@ -15,12 +15,12 @@ mod scaling;
 
 use std::cmp::Ordering;
 use std::ops::RangeInclusive;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use dashu_int::IBig;
 
 use self::scaling::{Encoding, Scaling};
-use super::exact::{self, ExactValue, Numbers, power_of_five};
+use super::exact::{self, ExactValue, Number, Numbers, power_of_five};
 use crate::error::{Error, Result, check_dimension};
 
 /// The dimensions that a [`PointSet`] may have. Determinants cost 2^d, which sets the top.
@@ -57,7 +57,14 @@ pub struct PointSet {
     fives: i32,
     /// Only the set that [`Self::lifted`] returns has one, and no part of it.
     pub(super) lifting: Option<Arc<Lifting>>,
+    /// The results of [`Self::row`], in pages of [`PAGE`] points.
+    rows: Pages<Pages<Pages<IBig>>>,
 }
+
+/// Values that are each made when first asked for, as is their table.
+type Pages<T> = OnceLock<Box<[T]>>;
+
+const PAGE: usize = 256;
 
 /// What a lifted set keeps of its making; `lifting.rs` has the formula.
 #[derive(Debug)]
@@ -131,9 +138,22 @@ impl PointSet {
             scaled.iter_mut().skip(axis).step_by(dimension).zip(values).for_each(|(to, x)| *to = x);
             axes.push(scaling);
         }
+        Self::of_axes(given, scaled, axes)
+    }
+
+    fn of_axes(given: Numbers, scaled: Vec<f64>, axes: Vec<Scaling>) -> Self {
         let bits = axes.iter().fold(0, |most, axis| axis.width.max(most));
         let fives = axes.iter().fold(0, |most, axis| axis.fives.max(most));
-        Self { len: scaled.len() / dimension, given, scaled, axes, bits, fives, lifting: None }
+        Self {
+            len: scaled.len() / axes.len(),
+            given,
+            scaled,
+            axes,
+            bits,
+            fives,
+            lifting: None,
+            rows: Pages::new(),
+        }
     }
 
     /// The number of coordinates of each point.
@@ -228,6 +248,16 @@ impl PointSet {
         row
     }
 
+    /// [`Self::homogeneous`], kept for predicates that come back to a point again and again.
+    #[inline]
+    pub(crate) fn row(&self, index: usize) -> &[IBig] {
+        fn table<T: Clone + Default>(pages: &Pages<T>, length: usize) -> &[T] {
+            pages.get_or_init(|| vec![T::default(); length].into())
+        }
+        let page = &table(&self.rows, self.len.div_ceil(PAGE))[index / PAGE];
+        table(page, PAGE.min(self.len))[index % PAGE].get_or_init(|| self.homogeneous(index).into())
+    }
+
     /// The factor from the scaled to the exact form.
     pub(crate) fn scale(&self) -> IBig {
         power_of_five(self.fives) << self.bits as usize
@@ -314,6 +344,20 @@ impl PointSet {
         self.project(indices, &(0..self.dimension()).collect::<Vec<_>>())
     }
 
+    /// The points with other values on one axis.
+    pub(super) fn with_axis(&self, axis: usize, values: &[Number]) -> Self {
+        let (d, mut scaled, mut axes) = (self.dimension(), self.scaled.clone(), self.axes.clone());
+        let number = |place: usize| {
+            if place % d == axis { values[place / d].clone() } else { self.given.get(place) }
+        };
+        let given: Numbers = (0..scaled.len()).map(number).collect();
+        let column;
+        (axes[axis], column) =
+            Scaling::of(values.iter().map(|value| value.double).collect(), &given, axis, d);
+        scaled.iter_mut().skip(axis).step_by(d).zip(column).for_each(|(to, x)| *to = x);
+        Self::of_axes(given, scaled, axes)
+    }
+
     /// These points, followed by some of the others.
     pub(super) fn followed_by(&self, others: &Self, indices: &[usize]) -> Result<Self> {
         let (d, mut given) = (self.dimension(), self.given.clone());
@@ -334,6 +378,7 @@ impl PointSet {
             bits: self.bits,
             fives: self.fives,
             lifting: None,
+            rows: Pages::new(),
         }
     }
 
@@ -342,7 +387,7 @@ impl PointSet {
     #[inline]
     pub(crate) fn compare(&self, a: usize, b: usize) -> Ordering {
         match self.given(a).partial_cmp(self.given(b)).unwrap_or(Ordering::Equal) {
-            Ordering::Equal if self.given.has_long() => self.exact(a).cmp(&self.exact(b)),
+            Ordering::Equal if self.given.has_long() => self.row(a).cmp(self.row(b)),
             order => order,
         }
     }

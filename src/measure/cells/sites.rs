@@ -129,7 +129,7 @@ impl<'a> Sites<'a> {
     }
 
     pub fn side(&self, plane: &[IBig], site: Site) -> Ordering {
-        exact::sign(&exact::dot(plane, &self.vector(site)))
+        exact::dot_sign(plane, &self.vector(site))
     }
 
     /// d + 1 independent sites, in an order that makes their determinant positive.

@@ -20,7 +20,6 @@ use std::collections::{HashMap, HashSet};
 use dashu_int::IBig;
 
 use crate::error::{Error, Result};
-use crate::geometry::cells::exact_ray;
 use crate::geometry::exact::{self, minors};
 use crate::geometry::{
     Arrangement, ConvexSurface, ExactRay, Minors, Polytope, Position, Rounded, UNDERFLOW, WIDTH,
@@ -61,7 +60,7 @@ pub(super) struct Subspace(Vec<IBig>);
 
 impl Subspace {
     fn new(mut coordinates: Vec<IBig>) -> Self {
-        exact_ray::reduce(&mut coordinates);
+        exact::reduce(&mut coordinates);
         if coordinates.iter().find(|x| !x.is_zero()).is_some_and(|first| *first < IBig::ZERO) {
             coordinates.iter_mut().for_each(|x| *x = -&*x);
         }

@@ -1,6 +1,6 @@
 //! The worst halfspace for any tally.
 //!
-//! 1. Sweep, if that is affordable. The result is exact.
+//! 1. Sweep, if that is affordable. The result is exact. Before a long sweep, steps 2 and 3 get a short try.
 //! 2. Otherwise search for a lower bound: by annealing, and then in cells. What that finds is counted exactly.
 //! 3. Prove upper bounds by branch and bound. The proof may come across a worse halfspace, which then raises the
 //!    lower bound.
@@ -16,7 +16,7 @@ use crate::geometry::{ExactPlane, PointSet, separating_plane};
 use crate::measure::annealing::{self, SearchLoops};
 use crate::measure::boxes::{self, ProofLoops, Thresholds};
 use crate::measure::cells::{Findings, Proof, Subdivision, search};
-use crate::measure::sweep::{SweepLoop, sweep};
+use crate::measure::sweep::{Sweep, SweepLoop};
 use crate::measure::tally::{Tally, WeightProfile};
 use crate::structure::{RangeSpace, SetSystem, ones};
 use crate::support::{Stage, parallel};
@@ -88,9 +88,13 @@ impl Referee {
             RangeSpace::Points(points) => points,
             RangeSpace::Ranges(system) => return Ok(worst_range(system, empty)),
         };
-        let swept = sweep(points, empty, self.max_weight.map_or(self.sweep_steps, |_| 0.0));
-        let (method, found) = match swept {
-            Some(swept) => {
+        let sweep = Sweep::within(points, self.max_weight.map_or(self.sweep_steps, |_| 0.0));
+        let (method, found) = match sweep {
+            Some(sweep) if let Some(found) = self.instead_of(&sweep, points, empty) => {
+                (Method::Search, found)
+            }
+            Some(sweep) => {
+                let swept = sweep.run(empty);
                 let mut found =
                     Found::new(swept.profile, separating_plane(points, &swept.subset), empty);
                 found.profile.bound_by_peaks();
@@ -121,6 +125,27 @@ impl Referee {
             witness: Witness::new(points, plane.as_ref(), empty)?,
             profile,
         })
+    }
+
+    /// A proof mostly settles the figure far sooner than a long sweep, but only brackets its profile. So it is tried where no
+    /// profile is wanted, or where other sets of the size get none that is exact.
+    fn instead_of(
+        &self,
+        sweep: &Sweep,
+        points: &PointSet,
+        empty: &dyn TallyLoops,
+    ) -> Option<Found> {
+        /// A sweep of so many steps takes about half a second.
+        const LONG: f64 = 3e7;
+        /// A step of a sweep takes as long as so many of a proof.
+        const PROOF_STEPS: f64 = 4.0;
+        let may_prove = self.may_search && self.proof_steps > 0.0 && self.version > 1;
+        (may_prove && sweep.steps > LONG && (!self.profile || sweep.needs_copies)).then_some(())?;
+        let proof_steps = self.proof_steps.min(PROOF_STEPS * sweep.steps);
+        let found = Self { proof_steps, ..*self }.in_cells(points, empty);
+        let meets =
+            |goal: f64| found.score > goal || found.upper.is_some_and(|upper| upper <= goal);
+        (found.upper == Some(found.score) || self.proof_goal.is_some_and(meets)).then_some(found)
     }
 
     fn annealed(&self, points: &PointSet, empty: &dyn TallyLoops) -> Found {

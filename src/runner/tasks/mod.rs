@@ -18,7 +18,7 @@ use super::external::UserAlgorithm;
 use super::input::{Input, needs_points};
 use super::job::{Given, Job, timed};
 use crate::error::{Error, Result, lookup};
-use crate::rows::{Key, Metric, Record};
+use crate::rows::{Key, Metric, Record, TaskName};
 
 const TASKS: &[Task] = &[
     // Sections 1 and 2
@@ -74,13 +74,11 @@ impl Job {
         let is_open = structures::goal(&job).is_some();
         let outcome = match &job.user_algorithm {
             _ if matches!(job.input, Input::Ranges(..)) && !is_open => Err(needs_points(&job.key)),
-            Some(_) if !is_open && task.name != counting::COUNT.name => {
-                Err(Error::argument(format!(
-                    "your own algorithms can serve the tasks partition, tree, matching, coloring, \
-                 approximation, count; not `{}`",
-                    task.name
-                )))
-            }
+            Some(_) if !TaskName::OPEN.contains(&&*task.name) => Err(Error::argument(format!(
+                "your own algorithms can serve the tasks {}; not `{}`",
+                TaskName::OPEN.join(", "),
+                task.name
+            ))),
             _ => (task.check)(&job),
         };
         outcome.map(|()| job).map_err(|mut cause| {

@@ -2,7 +2,9 @@
 
 use rand::RngExt;
 
+use crate::construct::tuned::evaluation::{WORD, sides_at};
 use crate::geometry::{Plane, add_multiple, dot, median_size};
+use crate::structure::ones;
 use crate::support::{Stream, select_by};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -44,8 +46,9 @@ pub(super) fn inliers<'a>(positions: &[&'a [f64]]) -> Vec<&'a [f64]> {
 pub(super) struct PrincipalComponent<'a> {
     /// The hyperplanes that cross the cell.
     pub crossing: Vec<&'a Plane>,
-    /// Some of those, each with its coefficient in the component.
-    loadings: Vec<(&'a Plane, f64)>,
+    /// Some of those, and the coefficient of each in the component.
+    used: Vec<&'a Plane>,
+    loadings: Vec<f64>,
 }
 
 impl<'a> PrincipalComponent<'a> {
@@ -63,38 +66,60 @@ impl<'a> PrincipalComponent<'a> {
         /// The steps of power iteration, which are too few to overflow. Set by trial; halved or doubled:
         /// 0 %, 0 % (partition).
         const STEPS: usize = 10;
-        let crosses = |plane: &&Plane| {
-            let first = is_below(plane, positions[0]);
-            positions.iter().any(|position| is_below(plane, position) != first)
-        };
-        let crossing: Vec<&Plane> = planes.iter().copied().filter(crosses).collect();
+        let (d, all, mut crossing) = (positions[0].len(), positions.concat(), Vec::new());
+        for planes in planes.chunks(WORD) {
+            let sides = sides_at(&all, d, planes);
+            let crossed = sides.iter().fold(0, |crossed, word| crossed | word ^ sides[0]);
+            crossing.extend(ones([crossed]).map(|at| planes[at]));
+        }
         if crossing.len() < MIN_PLANES {
             return None;
         }
-        let centred_sides = |plane: &&Plane| -> Vec<f64> {
-            let sample = positions.iter().step_by(positions.len().div_ceil(MAX_POSITIONS));
-            let sides: Vec<f64> = sample.map(|x| f64::from(is_below(plane, x))).collect();
-            let mean = sides.iter().sum::<f64>() / sides.len() as f64;
-            sides.into_iter().map(|side| side - mean).collect()
-        };
-        let used = crossing.iter().step_by(crossing.len().div_ceil(MAX_PLANES));
-        let rows: Vec<Vec<f64>> = used.clone().map(centred_sides).collect();
+        let used: Vec<&Plane> =
+            crossing.iter().step_by(crossing.len().div_ceil(MAX_PLANES)).copied().collect();
+        let sample = Vec::from_iter(
+            positions.iter().step_by(positions.len().div_ceil(MAX_POSITIONS)).copied(),
+        )
+        .concat();
+        let mut rows: Vec<Vec<f64>> = Vec::new();
+        for planes in used.chunks(WORD) {
+            let sides = sides_at(&sample, d, planes);
+            rows.extend((0..planes.len()).map(|at| {
+                let mean = sides.iter().map(|word| word >> at & 1).sum::<u64>() as f64
+                    / sides.len() as f64;
+                sides.iter().map(|word| f64::from((word >> at & 1) as u8) - mean).collect()
+            }));
+        }
         let mut loadings: Vec<f64> = (0..rows.len()).map(|row| 1.0 / (row + 1) as f64).collect();
         for _ in 0..STEPS {
             let mut sums = vec![0.0; rows[0].len()];
             rows.iter().zip(&loadings).for_each(|(row, &a)| add_multiple(&mut sums, a, row));
             loadings = rows.iter().map(|row| dot(row, &sums)).collect();
         }
-        Some(Self { loadings: used.copied().zip(loadings).collect(), crossing })
+        Some(Self { crossing, used, loadings })
     }
 
-    /// The component's value at a position.
-    pub fn of(&self, position: &[f64]) -> f64 {
-        self.loadings.iter().map(|(plane, a)| a * f64::from(is_below(plane, position))).sum()
+    /// The component's value at each of the positions, which have d coordinates.
+    pub fn at(&self, positions: &[f64], d: usize) -> Vec<f64> {
+        let mut values = vec![0.0; positions.len() / d];
+        for (planes, loadings) in self.used.chunks(WORD).zip(self.loadings.chunks(WORD)) {
+            // For each four hyperplanes, the sum for each way to lie below some of them.
+            let sums = |four: &[f64]| -> [f64; 16] {
+                let mut sums = [0.0; 16];
+                (1..1 << four.len()).for_each(|bits: usize| {
+                    sums[bits] = sums[bits & (bits - 1)] + four[bits.trailing_zeros() as usize]
+                });
+                sums
+            };
+            let tables: Vec<_> = loadings.chunks(4).map(sums).collect();
+            for (value, word) in values.iter_mut().zip(sides_at(positions, d, planes)) {
+                let terms = tables
+                    .iter()
+                    .enumerate()
+                    .map(|(at, sums)| sums[(word >> (4 * at)) as usize % 16]);
+                *value += terms.sum::<f64>();
+            }
+        }
+        values
     }
-}
-
-#[inline]
-fn is_below(plane: &Plane, position: &[f64]) -> bool {
-    dot(position, plane) + plane[position.len()] < 0.0
 }

@@ -21,6 +21,7 @@
 
 pub(super) mod by_ranges;
 mod cuts;
+mod reweighted;
 
 use std::ops::Range;
 
@@ -28,6 +29,7 @@ use rand::RngExt;
 
 pub(super) use self::cuts::Cuts;
 use self::cuts::{PrincipalComponent, inliers};
+pub(super) use self::reweighted::again;
 use super::group_list::{GroupList, boundary};
 use super::space::SearchSpace;
 use crate::geometry::{MAX_DIMENSION, Plane, dot};
@@ -146,7 +148,10 @@ impl Bisection<'_> {
             if (sample.len() - inliers.len()) * ITEMS_PER_OUTLIER <= sample.len() {
                 sample = inliers;
             } else if let Some(component) = PrincipalComponent::new(&sample, planes) {
-                items.iter_mut().for_each(|item| item.height = component.of(self.position(item)));
+                let positions: Vec<f64> =
+                    items.iter().flat_map(|item| self.position(item)).copied().collect();
+                let heights = component.at(&positions, self.d);
+                items.iter_mut().zip(heights).for_each(|(item, height)| item.height = height);
                 return (component.crossing, None);
             }
         }

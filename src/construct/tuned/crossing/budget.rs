@@ -71,7 +71,11 @@ impl Budget {
         const SAMPLE: usize = 1024;
         // Pairs and edges settle in fewer rounds than classes, and tiny sets sooner than others.
         let per_element = if 3 * count > n { 40 } else { 16 };
-        let affordable = WORK / (ranges + per_element * n) as f64;
+        // Many ranges on few elements are much alike, as the halfspaces of a few points are. With weights twice as sharp,
+        // 50 points in d = 3 then reach the same figures with a sixth of the work.
+        let is_dense = ranges > 64 * n;
+        let work = if is_dense { WORK.min(4e4 * n as f64) } else { WORK };
+        let affordable = work / (ranges + per_element * n) as f64;
         let rounds = affordable.clamp(24.0, 1000.0).min(20.0 * n as f64) * effort;
         Self {
             ordinary: ranges,
@@ -83,7 +87,7 @@ impl Budget {
             peak_rounds: 1,
             climbs: 0,
             above_top: usize::MAX,
-            sharpness: SHARPNESS,
+            sharpness: SHARPNESS.map(|it| if is_dense { 2.0 * it } else { it }),
             sample_size: SAMPLE.min(4 * ranges).next_multiple_of(BLOCK),
         }
     }

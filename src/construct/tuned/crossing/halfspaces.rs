@@ -100,9 +100,12 @@ impl TestSet for Halfspaces<'_> {
         is_below
     }
 
-    fn region(&self, groups: GroupList) -> Box<dyn Region + '_> {
-        let local = self.sieve.region(self.planes.space, groups, &self.planes.columns);
-        Box::new(SampledRegion { sample: local.planes.select(&[]), local })
+    fn regions(&self, lists: Vec<GroupList>) -> Vec<Box<dyn Region + '_>> {
+        let sampled = |local: LocalRegion| -> Box<dyn Region> {
+            Box::new(SampledRegion { sample: local.planes.select(&[]), local })
+        };
+        let regions = self.sieve.regions(self.planes.space, lists, &self.planes.columns);
+        regions.into_iter().map(sampled).collect()
     }
 }
 

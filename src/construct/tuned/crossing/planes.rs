@@ -6,7 +6,7 @@
 use super::budget::Budget;
 use super::region::LocalRegion;
 use super::scores::{ScoreTable, add_at};
-use super::sieve::Sieve;
+use super::sieve::{Sieve, TOGETHER};
 use crate::construct::tuned::bisection;
 use crate::construct::tuned::group_list::GroupList;
 use crate::construct::tuned::kernels::{BLOCK, CountRule};
@@ -75,16 +75,21 @@ impl<'a> TestPlanes<'a> {
         let chunks = regions.chunks(regions.len().div_ceil(4 * rayon::current_num_threads()));
         let subtotals = parallel::map(chunks, |regions| {
             let mut totals = vec![0; size];
-            for groups in regions {
+            let local = |regions: &[GroupList]| {
                 checkpoint();
-                let region = match &sieve {
-                    Some(sieve) => sieve.region(self.space, groups.clone(), &columns),
-                    None => LocalRegion::new(self.space, groups.clone(), &columns, rule),
+                let whole = |groups: &GroupList| {
+                    LocalRegion::new(self.space, groups.clone(), &columns, rule)
                 };
+                match &sieve {
+                    Some(sieve) => sieve.regions(self.space, regions.to_vec(), &columns),
+                    None => regions.iter().map(whole).collect(),
+                }
+            };
+            for region in regions.chunks(TOGETHER).flat_map(local) {
                 let counts = region.count(&region.groups.iter().collect::<Vec<_>>(), &[]);
                 add_at(&mut totals, &region.places, &counts);
                 for (total, &is_above) in totals.iter_mut().zip(&region.passes_above) {
-                    *total += i32::from(is_above) * groups.len() as i32;
+                    *total += i32::from(is_above) * region.groups.len() as i32;
                 }
             }
             totals

@@ -69,12 +69,15 @@ impl TestSet for Ranges<'_> {
         self.scores.max() < bound
     }
 
-    fn region(&self, mut groups: GroupList) -> Box<dyn Region + '_> {
-        let (points, mut passing) = (groups.renumber(), Vec::new());
-        self.elements.crossing(points.iter().copied(), &mut passing);
-        let mut places = Vec::new();
-        ones(passing).for_each(|range| places.push(range as u32));
-        Box::new(ListedRegion { elements: self.elements, points, groups, places })
+    fn regions(&self, lists: Vec<GroupList>) -> Vec<Box<dyn Region + '_>> {
+        let region = |mut groups: GroupList| -> Box<dyn Region + '_> {
+            let (points, mut passing) = (groups.renumber(), Vec::new());
+            self.elements.crossing(points.iter().copied(), &mut passing);
+            let mut places = Vec::new();
+            ones(passing).for_each(|range| places.push(range as u32));
+            Box::new(ListedRegion { elements: self.elements, points, groups, places })
+        };
+        lists.into_iter().map(region).collect()
     }
 }
 

@@ -15,7 +15,8 @@ use rayon::prelude::*;
 use super::budget::Budget;
 use super::moves::{Moves, Subproblem};
 use super::scores::{ScoreTable, add_at};
-use super::test_set::TestSet;
+use super::sieve::TOGETHER;
+use super::test_set::{Region, TestSet};
 use super::weights::MultiplicativeWeights;
 use crate::construct::tuned::group_list::GroupList;
 use crate::support::{Stage, Stream, checkpoint, random};
@@ -88,13 +89,20 @@ impl Round {
         for batch in order.chunks(batch_size.min(cells.len().div_ceil(2))) {
             moves.prepare(groups, &batch.iter().map(|&cell| cells.get(cell)).collect::<Vec<_>>());
             let (costs, seed) = (self.weights.marginal_costs(tests.scores()), rng.random());
-            let improve = |&cell: &usize| {
-                let rng = &mut random::substream(seed, "region", cell);
-                checkpoint();
-                self.improve_region(groups.select(cells.get(cell)), tests, &costs, &*moves, rng)
+            let improve = |few: &[usize]| {
+                let regions =
+                    tests.regions(few.iter().map(|&cell| groups.select(cells.get(cell))).collect());
+                let update = |(&cell, region)| {
+                    checkpoint();
+                    let rng = &mut random::substream(seed, "region", cell);
+                    self.improve_region(region, tests, &costs, &*moves, rng)
+                };
+                few.iter().zip(regions).map(update).collect::<Vec<_>>()
             };
             // Most of the time is spent here, in few and uneven tasks.
-            let updates: Vec<_> = batch.par_iter().with_max_len(1).map(improve).collect();
+            let together = (batch.len() / (4 * rayon::current_num_threads())).clamp(1, TOGETHER);
+            let updates: Vec<_> =
+                batch.par_chunks(together).with_max_len(1).flat_map_iter(improve).collect();
             for (&cell, update) in batch.iter().zip(updates) {
                 let Some(update) = update else { continue };
                 add_at(tests.crossings_mut(), &update.places, &update.changes);
@@ -109,13 +117,12 @@ impl Round {
     /// the test set passes it.
     fn improve_region(
         &self,
-        groups: GroupList,
+        mut region: Box<dyn Region + '_>,
         tests: &dyn TestSet,
         costs: &[f32],
         moves: &dyn Moves,
         rng: &mut Stream,
     ) -> Option<RegionUpdate> {
-        let mut region = tests.region(groups);
         if region.places().is_empty() {
             return None;
         }

@@ -19,9 +19,12 @@ const SLACK: f64 = 1e-5;
 /// affects only the time.
 const MIN_REDUCTION: usize = 3;
 
+/// This many regions share one pass over the hyperplanes, which do not fit the cache. It affects only the time.
+pub(super) const TOGETHER: usize = 8;
+
 pub(super) struct Sieve {
-    /// The hyperplanes with normals of length 1, and a column for each coefficient.
-    columns: Vec<Vec<f32>>,
+    /// For each block of hyperplanes, each of their coefficients. The normals have length 1.
+    blocks: Vec<[f32; BLOCK]>,
 }
 
 impl Sieve {
@@ -30,41 +33,66 @@ impl Sieve {
         for column in &columns[..columns.len() - 1] {
             squares.iter_mut().zip(column).for_each(|(square, a)| *square += a * a);
         }
-        let factors: Vec<f64> = squares.iter().map(|square| 1.0 / square.sqrt()).collect();
         // The zero hyperplane turns into NaN, and so is never near.
-        let scaled = |column: &Vec<f64>| {
-            column.iter().zip(&factors).map(|(a, factor)| (a * factor) as f32).collect()
-        };
-        Self { columns: columns.iter().map(scaled).collect() }
+        let factors: Vec<f64> = squares.iter().map(|square| 1.0 / square.sqrt()).collect();
+        let mut blocks = Vec::new();
+        for (block, factors) in factors.as_chunks::<BLOCK>().0.iter().enumerate() {
+            for values in columns.iter().map(|column| &column.as_chunks::<BLOCK>().0[block]) {
+                blocks.push(std::array::from_fn(|at| (values[at] * factors[at]) as f32));
+            }
+        }
+        Self { blocks }
     }
 
-    /// As [`LocalRegion::new`] for crossings, with the `columns` from which the sieve was made.
-    pub fn region(
+    /// As [`LocalRegion::new`] for crossings, for each of up to [`TOGETHER`] regions, with the `columns` from which the
+    /// sieve was made.
+    pub fn regions(
         &self,
         space: &SearchSpace,
-        groups: GroupList,
+        regions: Vec<GroupList>,
         columns: &[Vec<f64>],
-    ) -> LocalRegion {
-        let (centre, radius) = ball_around(space, &groups.members);
-        let near = |first| near_in_block(&self.columns, first, &centre, radius);
-        let first_block = near(0).iter().map(|word| word.count_ones() as usize).sum::<usize>();
-        if first_block * MIN_REDUCTION > BLOCK {
-            return LocalRegion::new(space, groups, columns, CountRule::Crossed);
-        }
-        let mut places = Vec::new();
-        for first in (0..columns[0].len()).step_by(BLOCK) {
-            ones(near(first)).for_each(|at| places.push((first + at) as u32));
-        }
-        let pick = |column: &Vec<f64>| {
-            let mut picked = vec![0.0; places.len().next_multiple_of(BLOCK)];
-            picked.iter_mut().zip(&places).for_each(|(a, &place)| *a = column[place as usize]);
-            picked
+    ) -> Vec<LocalRegion> {
+        let blocks = self.blocks.chunks(columns.len());
+        let is_worth_it = |(centre, radius): &(Vec<f32>, f32)| {
+            ones(near_in_block(&self.blocks[..columns.len()], centre, *radius)).count()
+                * MIN_REDUCTION
+                <= BLOCK
         };
-        let picked: Vec<Vec<f64>> = columns.iter().map(pick).collect();
-        let mut region = LocalRegion::new(space, groups, &picked, CountRule::Crossed);
-        region.places.iter_mut().for_each(|place| *place = places[*place as usize]);
-        region
+        let ball =
+            |groups: &GroupList| Some(ball_around(space, &groups.members)).filter(is_worth_it);
+        let mut near: Vec<Option<(_, Vec<u64>)>> =
+            regions.iter().map(|groups| Some((ball(groups)?, Vec::new()))).collect();
+        for block in blocks {
+            for ((centre, radius), bits) in near.iter_mut().flatten() {
+                bits.extend(near_in_block(block, centre, *radius));
+            }
+        }
+        let region = |(groups, near): (GroupList, Option<(_, Vec<u64>)>)| match near {
+            Some((_, bits)) => with_only(space, groups, columns, bits),
+            None => LocalRegion::new(space, groups, columns, CountRule::Crossed),
+        };
+        regions.into_iter().zip(near).map(region).collect()
     }
+}
+
+/// A region that is given only the hyperplanes whose bits are set.
+fn with_only(
+    space: &SearchSpace,
+    groups: GroupList,
+    columns: &[Vec<f64>],
+    bits: Vec<u64>,
+) -> LocalRegion {
+    let mut places = Vec::new();
+    ones(bits).for_each(|place| places.push(place as u32));
+    let pick = |column: &Vec<f64>| {
+        let mut picked = vec![0.0; places.len().next_multiple_of(BLOCK)];
+        picked.iter_mut().zip(&places).for_each(|(a, &place)| *a = column[place as usize]);
+        picked
+    };
+    let picked: Vec<Vec<f64>> = columns.iter().map(pick).collect();
+    let mut region = LocalRegion::new(space, groups, &picked, CountRule::Crossed);
+    region.places.iter_mut().for_each(|place| *place = places[*place as usize]);
+    region
 }
 
 /// The centre and the radius of a ball that holds the points.
@@ -82,25 +110,20 @@ fn ball_around(space: &SearchSpace, points: &[u32]) -> (Vec<f32>, f32) {
 
 /// A bit for each hyperplane of a block that meets the ball.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
-fn near_in_block(columns: &[Vec<f32>], first: usize, centre: &[f32], radius: f32) -> [u64; 4] {
-    let mut near = [0; 4];
-    for (part, word) in near.iter_mut().enumerate() {
-        let start = first + 64 * part;
-        let mut heights = [0.0; 64];
-        heights.copy_from_slice(&columns[centre.len()][start..][..64]);
-        for (column, x) in columns.iter().zip(centre) {
-            let values = &column[start..][..64];
-            for at in 0..64 {
-                heights[at] += values[at] * x;
-            }
+fn near_in_block(block: &[[f32; BLOCK]], centre: &[f32], radius: f32) -> [u64; 4] {
+    /// Multiplying by this gathers the lowest bit of each byte of a word in its highest byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let (mut heights, mut flags, mut bytes) = (block[centre.len()], [0; BLOCK], [0; BLOCK / 8]);
+    for (values, x) in block.iter().zip(centre) {
+        for at in 0..BLOCK {
+            heights[at] += values[at] * x;
         }
-        let mut halves = [0_u32; 2];
-        for (half, heights) in halves.iter_mut().zip(heights.as_chunks::<32>().0) {
-            for (at, height) in heights.iter().enumerate() {
-                *half |= u32::from(height.abs() <= radius).wrapping_shl(at as u32);
-            }
-        }
-        *word = u64::from(halves[0]) | u64::from(halves[1]) << 32;
     }
-    near
+    for at in 0..BLOCK {
+        flags[at] = u8::from(heights[at].abs() <= radius);
+    }
+    for (byte, &eight) in bytes.iter_mut().zip(flags.as_chunks().0) {
+        *byte = (u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56) as u8;
+    }
+    std::array::from_fn(|word| u64::from_le_bytes(bytes.as_chunks().0[word]))
 }

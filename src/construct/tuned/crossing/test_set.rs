@@ -38,7 +38,8 @@ pub(super) trait TestSet: Sync {
         rng: &mut Stream,
     ) -> bool;
 
-    fn region(&self, groups: GroupList) -> Box<dyn Region + '_>;
+    /// The regions of these lists of groups. A few at once take less time than each alone.
+    fn regions(&self, lists: Vec<GroupList>) -> Vec<Box<dyn Region + '_>>;
 }
 
 /// Some neighbouring groups, with the hyperplanes that pass them.

@@ -156,7 +156,7 @@ mod tests {
             let before = squares(&is_chosen);
             let bins = directions.bins(members);
             let mut candidates =
-                CandidateSet::new(members, &is_chosen, || directions.tables(&bins)).unwrap();
+                CandidateSet::new(members, &is_chosen, || directions.tables(&bins, 1)).unwrap();
             let mut total = 0.0;
             candidates.sweep(rng, |_, cost, _| {
                 total += f64::from(cost);

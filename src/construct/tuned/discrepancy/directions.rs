@@ -92,8 +92,10 @@ impl<'a> Directions<'a> {
         let subset = (8.0 / p).clamp(1024.0, 65_536.0) as usize;
         let subset = random::distinct(points.len(), subset.min(points.len()), rng);
         let (ranks, seed) = (offset_ranks(subset.len(), p), rng.random());
-        let all: Vec<u32> = (0..points.len() as u32).collect();
-        let batches = [&all, chosen].map(|members| {
+        let mut others: Vec<u32> = (0..points.len() as u32).collect();
+        chosen.iter().for_each(|&point| others[point as usize] = u32::MAX);
+        others.retain(|&point| point != u32::MAX);
+        let batches = [&others, chosen].map(|members| {
             members.chunks(BATCH).map(|chunk| PointBatch::of(points, chunk)).collect::<Vec<_>>()
         });
         let direction = |index: usize| {
@@ -113,8 +115,12 @@ impl<'a> Directions<'a> {
             }
             let offsets = Offsets::new(offsets);
             let empty = BinnedDirection { normal, offsets, all: [0; BINS], chosen: [0; BINS] };
-            let [all, chosen] = batches.each_ref().map(|batches| empty.histogram(batches));
-            BinnedDirection { all, chosen, ..empty }
+            let [others, chosen] = batches.each_ref().map(|batches| empty.histogram(batches));
+            BinnedDirection {
+                all: std::array::from_fn(|bin| others[bin] + chosen[bin]),
+                chosen,
+                ..empty
+            }
         };
         let directions = parallel::map(0..count, direction);
         Self { points, directions, share: chosen.len() as f64 / points.len() as f64 }
@@ -142,9 +148,10 @@ impl<'a> Directions<'a> {
         rows
     }
 
-    /// The tables of a `CandidateSet` whose members have these rows of bins.
-    pub fn tables(&self, rows: &[u8]) -> (Vec<f64>, Vec<f32>) {
-        (self.costs(rows), distances(rows, self.len()))
+    /// The tables of a `CandidateSet` whose members have these rows of bins. The distances are estimated from one
+    /// direction in `thinning`, and so are exact for 1.
+    pub fn tables(&self, rows: &[u8], thinning: usize) -> (Vec<f64>, Vec<f32>) {
+        (self.costs(rows), distances(rows, self.len(), thinning))
     }
 
     /// For each row of bins, the sum of the excesses of the hyperplanes above its point.
@@ -179,8 +186,9 @@ impl<'a> Directions<'a> {
     }
 }
 
-/// The L1 distance between every two rows of `bins`, which have this length.
-fn distances(bins: &[u8], length: usize) -> Vec<f32> {
+/// The L1 distance between every two rows of `bins`, which have this length, from the first of `thinning` equal parts
+/// of each.
+fn distances(bins: &[u8], length: usize, thinning: usize) -> Vec<f32> {
     let count = bins.len() / length;
     let mut matrix = vec![0.0; count * count];
     let strips = matrix.par_chunks_mut(TILE * count).zip(bins.par_chunks(TILE * length));
@@ -188,7 +196,7 @@ fn distances(bins: &[u8], length: usize) -> Vec<f32> {
     strips.enumerate().with_max_len(1).for_each(|(strip, (rows, strip_bins))| {
         for (tile, others) in bins.chunks(TILE * length).enumerate().take(strip + 1) {
             for (row, point) in rows.chunks_mut(count).zip(strip_bins.chunks(length)) {
-                distances_from(point, others, &mut row[tile * TILE..]);
+                distances_from(point, others, thinning, &mut row[tile * TILE..]);
             }
         }
     });
@@ -203,13 +211,13 @@ fn distances(bins: &[u8], length: usize) -> Vec<f32> {
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
-fn distances_from(point: &[u8], others: &[u8], distances: &mut [f32]) {
+fn distances_from(point: &[u8], others: &[u8], thinning: usize, distances: &mut [f32]) {
     for (other, distance) in others.chunks_exact(point.len()).zip(distances) {
         let mut sum = 0_u32;
-        for (&a, &b) in point.iter().zip(other) {
+        for (&a, &b) in point[..point.len() / thinning].iter().zip(other) {
             sum = sum.wrapping_add(i32::from(a).wrapping_sub(i32::from(b)).unsigned_abs());
         }
-        *distance = sum as f32;
+        *distance = (sum as usize * thinning) as f32;
     }
 }
 

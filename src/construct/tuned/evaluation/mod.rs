@@ -11,5 +11,5 @@ mod selection;
 pub(super) mod sweep;
 
 pub(crate) use self::hill_climbing::{SEARCHES, climb_each};
-pub(crate) use self::objective::{Objective, relative_factor};
+pub(crate) use self::objective::{Objective, WORD, relative_factor, sides_at};
 pub(crate) use self::selection::{Selection, worst_hyperplanes};

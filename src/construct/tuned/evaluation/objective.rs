@@ -1,5 +1,7 @@
 //! The score of a hyperplane: the groups that it crosses, or a sample's error below it.
 
+use std::borrow::Borrow;
+
 use multiversion::multiversion;
 
 use crate::construct::tuned::group_list::GroupList;
@@ -7,7 +9,7 @@ use crate::geometry::{Plane, PointSet};
 use crate::support::parallel;
 
 /// This many hyperplanes are scored at once, one for each bit of a word.
-pub(super) const WORD: usize = 64;
+pub(crate) const WORD: usize = 64;
 
 /// A structure, as far as the scores of hyperplanes depend on it.
 pub(crate) enum Objective<'a> {
@@ -97,9 +99,15 @@ pub(super) fn is_crossed(below: u32, size: u32) -> bool {
 
 /// For each point, a bit for each of at most [`WORD`] hyperplanes that it lies below.
 pub(super) fn sides(points: &PointSet, planes: &[Plane]) -> Vec<u64> {
-    let column =
-        |axis: usize| std::array::from_fn(|at| planes.get(at).map_or(0.0, |plane| plane[axis]));
-    sides_on(points.all_scaled(), &(0..=points.dimension()).map(column).collect::<Vec<_>>())
+    sides_at(points.all_scaled(), points.dimension(), planes)
+}
+
+/// The same for positions with d coordinates each.
+pub(crate) fn sides_at(positions: &[f64], d: usize, planes: &[impl Borrow<Plane>]) -> Vec<u64> {
+    let column = |axis: usize| {
+        std::array::from_fn(|at| planes.get(at).map_or(0.0, |plane| plane.borrow()[axis]))
+    };
+    sides_on(positions, &(0..=d).map(column).collect::<Vec<_>>())
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]

@@ -72,7 +72,9 @@ impl<'a> Selection<'a> {
     pub fn best(&self, structures: Vec<Objective>, effort: f64) -> usize {
         let factor = if effort > 1.0 { CLOSE_CALL } else { 1.0 };
         let swept = self.swept(factor * effort.max(1.0));
-        let generations = (GENERATIONS * factor * effort.max(1.0).sqrt()) as usize;
+        let generations =
+            (GENERATIONS * factor * if swept.is_some() { effort.max(1.0) } else { effort }.sqrt())
+                .max(1.0) as usize;
         let rng = &mut random::stream(self.seed, "selection");
         let mut evaluations = self.evaluate(structures, rng);
         loop {

@@ -23,7 +23,7 @@ pub(super) fn is_affordable(points: &PointSet, steps: f64) -> bool {
 /// compared exactly. On copies of one point there is nothing to compare.
 pub(crate) fn small(points: &PointSet) -> Option<PointSet> {
     let is_few = points.len() as f64 <= STEPS.sqrt();
-    let flattened = is_few.then(|| points.flattened(&points.indices()));
+    let flattened = is_few.then(|| points.conditioned());
     flattened.filter(|points| points.dimension() > 0 && is_affordable(points, STEPS))
 }
 

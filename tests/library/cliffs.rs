@@ -1,0 +1,79 @@
+//! The short cuts that keep awkward inputs quick change no answer.
+
+use kshallow::construct::{CountingAlgorithm, PartitionAlgorithm, RangeCounter, partition};
+use kshallow::geometry::{Hyperplane, PointSet, depths, hull_vertices};
+use kshallow::measure::Referee;
+use kshallow::structure::Coloring;
+use rand::RngExt;
+
+use crate::counting::assert_exact;
+use crate::oracle::{self, cases, generate};
+
+/// Rows that sum to 1 but for rounding, and two clusters far apart on a diagonal.
+fn thin_sets(n: usize, d: usize, seed: u64) -> [PointSet; 2] {
+    let rng = &mut cases::rng(seed);
+    let rows = Vec::from_iter((0..n).map(|_| Vec::from_iter((0..d).map(|_| rng.random::<f64>()))));
+    let shares = rows.iter().flat_map(|row| row.iter().map(|x| x / row.iter().sum::<f64>()));
+    let apart = rows
+        .iter()
+        .zip([0.0, 1e4].iter().cycle())
+        .flat_map(|(row, by)| row.iter().map(move |x| x + by));
+    [shares.collect(), apart.collect()].map(|values| PointSet::new(d, values).unwrap())
+}
+
+#[test]
+fn sets_that_are_thin_along_a_diagonal_agree_with_the_oracle() {
+    for (n, d, seed) in [(24, 2, 1), (24, 2, 2), (18, 3, 3)] {
+        for points in thin_sets(n, d, seed) {
+            assert_eq!(depths(&points).unwrap(), oracle::depths(&points));
+            let colors = Vec::from_iter((0..n).map(|point| if point % 3 == 0 { 1_i8 } else { -1 }));
+            let sum = |inside: &Vec<bool>| {
+                colors.iter().zip(inside).filter(|it| *it.1).map(|it| i32::from(*it.0)).sum::<i32>()
+            };
+            let worst = oracle::separable_subsets(&points)
+                .iter()
+                .map(|it| sum(it).unsigned_abs() as usize)
+                .max();
+            let found =
+                Referee::default().colors(&points, &Coloring::new(colors).unwrap()).unwrap();
+            assert_eq!(Some(found.lower), worst);
+        }
+    }
+    for d in [2, 3, 5] {
+        for points in thin_sets(40, d, 4) {
+            assert_eq!(hull_vertices(&points), oracle::hull_vertices(&points));
+        }
+    }
+}
+
+#[test]
+fn a_point_with_many_copies_is_counted_exactly_and_tested_once() {
+    let cube = generate("cube", 3000, 3, 1);
+    for every in [1, 2, 5] {
+        let row = |(at, point): (usize, &[f64])| {
+            if at % every == 0 { vec![(at / 1500) as f64; 3] } else { point.to_vec() }
+        };
+        let points = PointSet::new(3, cube.iter().enumerate().flat_map(row).collect()).unwrap();
+        assert_exact("copies", points.clone(), &["tuned", "kd", "paper"], 24);
+        let counter = RangeCounter::new(points, CountingAlgorithm::TUNED, 1).unwrap();
+        let through_both = Hyperplane::new(vec![1.0, -1.0, 0.0], 0.0).unwrap();
+        assert!(
+            counter.count_with_cost(&through_both).unwrap().operations < 3000 - 3000 / every + 10
+        );
+    }
+}
+
+/// A bisection with too little regard for the planes along the sheets is crossed twice as often as a cube's.
+#[test]
+fn a_low_effort_sees_thin_sheets() {
+    let mut referee = Referee::default();
+    (referee.sweep_steps, referee.proof_steps, referee.effort, referee.profile) =
+        (0.0, 0.0, 0.05, false);
+    let tuned = PartitionAlgorithm::TUNED.with_effort(0.02).unwrap();
+    let crossing = |family: &str, seed: u64| {
+        let points = generate(family, 30_000, 3, 5);
+        referee.classes(&points, &partition(&points, 8, &tuned, seed).unwrap()).unwrap().lower
+    };
+    let (sheets, cube) = ([1, 2, 3].map(|seed| crossing("sheets", seed)), crossing("cube", 1));
+    assert!(sheets.iter().all(|&sheets| 4 * sheets < 7 * cube), "{sheets:?}, {cube}");
+}
