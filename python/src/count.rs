@@ -44,20 +44,32 @@ impl Counter {
     }
 
     /// The count and the operations of each query in turn.
-    fn count<'py>(&self, py: Python<'py>, queries: Queries) -> PyResult<Integers<'py>> {
+    fn count<'py>(
+        &self,
+        py: Python<'py>,
+        queries: Queries,
+        axes: Vec<String>,
+    ) -> PyResult<Integers<'py>> {
         let answers: Vec<Counted> = match &queries {
             Queries::Array(table) if table.row_count() <= MAX_SERIAL_QUERIES => {
                 unwatched(py, || {
                     self.ranges(table)?.iter().map(|it| self.counter.count_one(it)).collect()
                 })?
             }
-            _ => watched(py, |caller| self.counter.count_all(&self.ranges_of(caller, &queries)?))?,
+            _ => watched(py, |caller| {
+                self.counter.count_all(&self.ranges_of(caller, &queries, axes)?)
+            })?,
         };
         Ok(integers(py, &Vec::from_iter(answers.iter().flat_map(|it| [it.count, it.operations]))))
     }
 
     /// The points in the range of a table with one row.
-    fn report<'py>(&self, py: Python<'py>, query: Queries) -> PyResult<Integers<'py>> {
+    fn report<'py>(
+        &self,
+        py: Python<'py>,
+        query: Queries,
+        axes: Vec<String>,
+    ) -> PyResult<Integers<'py>> {
         let report = |ranges: Vec<QueryRange>| match &ranges[..] {
             [QueryRange::Halfspace(halfspace)] => self.counter.report(halfspace),
             [QueryRange::Ball(ball)] => self.counter.report_in_ball(ball),
@@ -65,18 +77,28 @@ impl Counter {
         };
         let inside = match &query {
             Queries::Array(table) => unwatched(py, || report(self.ranges(table)?))?,
-            Queries::File(_) => watched(py, |caller| report(self.ranges_of(caller, &query)?))?,
+            Queries::File(_) => {
+                watched(py, |caller| report(self.ranges_of(caller, &query, axes)?))?
+            }
         };
         Ok(integers(py, &inside))
     }
 }
 
 impl Counter {
-    fn ranges_of(&self, caller: &Caller, queries: &Queries) -> Result<Vec<QueryRange>> {
+    /// `axes` are the names of the points' coordinates.
+    fn ranges_of(
+        &self,
+        caller: &Caller,
+        queries: &Queries,
+        axes: Vec<String>,
+    ) -> Result<Vec<QueryRange>> {
         match queries {
             Queries::Array(table) => self.ranges(table),
-            Queries::File(file) => file
-                .read(caller, |from, path| from.queries_of_shape(path, self.dimension, self.shape)),
+            Queries::File(file) => file.read(caller, |from, path| {
+                from.axes = axes;
+                from.queries_of_shape(path, self.dimension, self.shape)
+            }),
         }
     }
 

@@ -18,18 +18,22 @@ use crate::threads::watched;
 pub struct Space(Content);
 
 enum Content {
-    Points(Arc<PointSet>),
+    /// With the names of their coordinates, if they have any.
+    Points(Arc<PointSet>, Vec<String>),
     Ranges(SetSystem),
 }
 
 #[pymethods]
 impl Space {
     #[staticmethod]
-    fn of_points(py: Python, table: Table, doubts: bool) -> PyResult<Self> {
+    fn of_points(py: Python, table: Table, are_queries: bool) -> PyResult<Self> {
         watched(py, |caller| {
-            let points = table.into_points()?;
+            let of_queries = |error: kshallow::Error| refusal(format!("in the queries, {error}"));
+            let points = table
+                .into_points()
+                .map_err(|error| if are_queries { of_queries(error) } else { error })?;
             kshallow::io::doubt_of_shape(&points)
-                .filter(|_| doubts)
+                .filter(|_| !are_queries)
                 .into_iter()
                 .for_each(|text| caller.warn(text));
             Ok(points.into())
@@ -50,7 +54,7 @@ impl Space {
                 (reader.columns, reader.array) = (columns, array);
                 reader.format = format.map(str::parse).transpose()?;
                 reader.decimal = decimal.map(str::parse).transpose()?;
-                reader.points(path).map(Self::from)
+                Ok(Self(Content::Points(Arc::new(reader.points(path)?), reader.axes.clone())))
             })
         })
     }
@@ -113,7 +117,8 @@ impl Space {
     /// The space whose halfspaces are these points' ranges of this shape.
     fn shaped(&self, py: Python, shape: &str) -> PyResult<Self> {
         watched(py, |_| {
-            shape.parse::<RangeShape>()?.prepare(PointSet::clone(self.points()?)).map(Self::from)
+            let prepared = shape.parse::<RangeShape>()?.prepare(PointSet::clone(self.points()?))?;
+            Ok(Self(Content::Points(Arc::new(prepared), self.axes())))
         })
     }
 
@@ -121,6 +126,7 @@ impl Space {
     fn read_like(&self, py: Python, file: File) -> PyResult<Self> {
         watched(py, |caller| {
             file.read(caller, |reader, path| {
+                reader.axes = self.axes();
                 reader.points_like(path, self.points()?.dimension()).map(Self::from)
             })
         })
@@ -143,6 +149,11 @@ impl Space {
         Ok(self.points().map_err(exception)?.unlifted().dimension())
     }
 
+    #[getter]
+    fn axes(&self) -> Vec<String> {
+        if let Content::Points(_, axes) = &self.0 { axes.clone() } else { Vec::new() }
+    }
+
     fn coordinates<'py>(&self, py: Python<'py>) -> PyResult<Floats<'py>> {
         Ok(doubles(self.points().map_err(exception)?.unlifted()).into_pyarray(py))
     }
@@ -155,14 +166,14 @@ impl Space {
 impl Space {
     pub fn range_space(&self) -> RangeSpace<'_> {
         match &self.0 {
-            Content::Points(points) => RangeSpace::Points(points),
+            Content::Points(points, _) => RangeSpace::Points(points),
             Content::Ranges(system) => RangeSpace::Ranges(system),
         }
     }
 
     pub fn points(&self) -> Result<&Arc<PointSet>> {
         match &self.0 {
-            Content::Points(points) => Ok(points),
+            Content::Points(points, _) => Ok(points),
             Content::Ranges(_) => Err(refusal("this needs points, not ranges")),
         }
     }
@@ -170,7 +181,7 @@ impl Space {
 
 impl From<PointSet> for Space {
     fn from(points: PointSet) -> Self {
-        Self(Content::Points(Arc::new(points)))
+        Self(Content::Points(Arc::new(points), Vec::new()))
     }
 }
 

@@ -1,6 +1,7 @@
 """What is accepted, and how the rest is refused."""
 
 import os
+import pickle
 import signal
 import threading
 from decimal import Decimal
@@ -177,3 +178,13 @@ def test_an_error_names_the_column(cell):
         kshallow.depth(pd.DataFrame(rows, columns=["height", "weight"]))
     with pytest.raises(kshallow.Error, match="column 2|coordinate 2"):
         kshallow.depth(pd.DataFrame(rows))
+
+
+def test_queries_are_read_by_the_names_of_the_points_columns():
+    points = pd.DataFrame({"height": [1, 3, 1, 3], "weight": [50, 50, 52, 52]})
+    new = pd.DataFrame({"weight": [51.0], "height": [2.0]})
+    assert kshallow.depth(points, new).tolist() == [2]
+    counter = pickle.loads(pickle.dumps(kshallow.Counter(points, shape="ball")))
+    assert counter.count(new.assign(radius=1.5)).tolist() == [4]
+    with pytest.raises(kshallow.Error, match="in the queries"):
+        kshallow.depth(points, [[0.5, np.nan]])

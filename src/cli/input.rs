@@ -1,6 +1,7 @@
 //! The arguments that name what a command reads.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use crate::geometry::{PointSet, RangeShape};
 use crate::io::{DecimalMark, Format, Reader};
@@ -27,6 +28,9 @@ pub struct Points {
     /// The decimal mark of every table, if its numbers leave it open: point or comma
     #[arg(long, value_name = "MARK")]
     decimal: Option<DecimalMark>,
+    /// The names of the points' coordinates, once they are read.
+    #[arg(skip)]
+    axes: OnceLock<Vec<String>>,
 }
 
 impl Points {
@@ -52,7 +56,9 @@ impl Points {
         let mut reader = Reader::default();
         (reader.columns, reader.array) = (self.columns.clone(), self.array.clone());
         (reader.format, reader.decimal) = (self.format, self.decimal);
+        reader.axes = self.axes.get().cloned().unwrap_or_default();
         let read = read(&mut reader)?;
+        self.axes.get_or_init(|| reader.axes);
         reader.notes.iter().for_each(|text| note(format!("note: {text}")));
         reader.warnings.iter().for_each(|text| note(format!("warning: {text}")));
         Ok(read)

@@ -45,6 +45,16 @@ pub(super) fn choose(table: &mut Table, reader: &Reader) -> Result<Vec<usize>> {
     Err(table.fault(cause))
 }
 
+/// The columns that are named like the coordinates of other points, in their order, if each has one.
+pub(super) fn named_like(table: &Table, axes: &[String]) -> Option<Vec<usize>> {
+    let column = |axis: &String| {
+        let mut alike =
+            (0..table.width).filter(|&at| names::are_one_map_axis(axis, table.name(at)));
+        table.named(axis).ok()?.or_else(|| alike.next().filter(|_| alike.next().is_none()))
+    };
+    axes.iter().map(column).collect::<Option<Vec<_>>>().filter(|found| !found.is_empty())
+}
+
 /// The columns with these names. Unless all are names, a number is a position from 1.
 fn asked(table: &Table, wanted: &[String]) -> Result<Vec<usize>> {
     let (wanted, width) = (wanted.iter().map(|name| name.trim()), table.width);

@@ -64,6 +64,18 @@ pub(super) fn is_label(name: &str) -> bool {
     ends_in(name, &["id", "class", "classification", "label", "cluster", "category", "target"])
 }
 
+/// Whether a name is that of a ball's radius, such as `r` or `radius_km`.
+pub(super) fn is_radius(name: &str) -> bool {
+    let words = words(name);
+    words.iter().any(|word| word == "radius") || words == ["r"]
+}
+
+/// Whether two names are of one axis of a map, as `lat` and `pickup_latitude` are.
+pub(super) fn are_one_map_axis(a: &str, b: &str) -> bool {
+    let [a, b] = [a, b].map(|name| axis(name, false).map(|(group, number)| (group.1, number)));
+    a == b && a.is_some_and(|(system, _)| (1..SYSTEMS.len()).contains(&system))
+}
+
 pub(super) fn is_attribute(name: &str) -> bool {
     words(name).iter().any(|word| ATTRIBUTES.contains(&word.as_str()))
 }

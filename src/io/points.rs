@@ -28,11 +28,11 @@ impl Reader {
     /// If the file cannot be read, is malformed or ambiguous, holds no points, or is past a limit.
     pub fn points(&mut self, path: &Path) -> Result<PointSet> {
         let table = self.table(path, Wanted::POINTS)?;
-        self.points_of(table)
+        self.points_of(table, None)
     }
 
     /// Reads further points after those of another file, in its dimension. The choices were made for that file. Its
-    /// columns hold here too, unless this file has no others and names them differently.
+    /// [`Self::axes`] or columns hold here too, unless this file has no others and names them differently.
     #[doc(hidden)]
     pub fn points_like(&mut self, path: &Path, dimension: usize) -> Result<PointSet> {
         self.format = self.format.filter(|&format| format == Format::Table);
@@ -51,7 +51,8 @@ impl Reader {
                 |name: &String| name.parse().is_ok_and(|position: usize| position <= dimension);
             self.columns.truncate(if self.columns.iter().all(is_position) { dimension } else { 0 });
         }
-        let (file, points) = (table.source.name().to_string(), self.points_of(table)?);
+        let alike = coordinates::named_like(&table, &self.axes);
+        let (file, points) = (table.source.name().to_string(), self.points_of(table, alike)?);
         let cause = format!(
             "its points have {} coordinates, where the others have {dimension}",
             points.dimension()
@@ -63,11 +64,12 @@ impl Reader {
         }
     }
 
-    fn points_of(&mut self, mut table: Table) -> Result<PointSet> {
+    fn points_of(&mut self, mut table: Table, known: Option<Vec<usize>>) -> Result<PointSet> {
         if table.head.is_empty() {
             return Err(table.fault("there are no points"));
         }
-        let chosen = coordinates::choose(&mut table, self)?;
+        let chosen = known.map_or_else(|| coordinates::choose(&mut table, self), Ok)?;
+        self.axes = chosen.iter().map(|&column| table.name(column).to_owned()).collect();
         let points = self.points_in(&table, &chosen)?;
         table.warning =
             doubt_of_shape(&points).filter(|_| !table.has_header() && self.dimension.is_none());

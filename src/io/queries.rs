@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::points::may_start_with_header;
-use super::{Medium, Reader, Row, Table, Wanted};
+use super::{Medium, Reader, Row, Table, Wanted, coordinates, names};
 use crate::error::Result;
 use crate::geometry::{Hyperplane, QueryRange, RangeShape};
 
@@ -29,7 +29,7 @@ impl Reader {
     ) -> Result<Vec<QueryRange>> {
         let mut table = self.table(path, Wanted::QUERIES)?;
         let queries = match (table.head.is_empty(), table.has_header()) {
-            (false, _) => read(&table, dimension, shape)?,
+            (false, _) => read(&table, dimension, shape, &self.axes)?,
             // A header alone lists no queries. A file without even that is more likely a mishap.
             (true, false) => return Err(table.fault("it is empty")),
             (true, true) => {
@@ -42,14 +42,32 @@ impl Reader {
     }
 }
 
-fn read(table: &Table, dimension: usize, shape: RangeShape) -> Result<Vec<QueryRange>> {
-    check_header(table, shape)?;
-    let columns =
-        if shape == RangeShape::Ball { ball_columns(table) } else { halfspace_columns(table) };
-    let (mut columns, wanted) = (columns?, dimension.saturating_add(1));
+fn read(
+    table: &Table,
+    dimension: usize,
+    shape: RangeShape,
+    axes: &[String],
+) -> Result<Vec<QueryRange>> {
+    let radius = radius(table, axes);
+    check_header(table, shape, radius.is_some())?;
+    let (vector, last) = if shape == RangeShape::Ball {
+        centre_columns(table).map(|centre| (centre, radius))
+    } else {
+        halfspace_columns(table)
+    }?;
+    let vector = coordinates::named_like(table, axes)
+        .filter(|alike| last.is_none_or(|last| !alike.contains(&last)))
+        .unwrap_or(vector);
+    if shape == RangeShape::Ball && vector.len() > dimension {
+        return Err(table.fault(format!(
+            "it names {} coordinates of a centre, where the points have {dimension}",
+            vector.len()
+        )));
+    }
+    let (columns, wanted) = (completed(table, vector, last), dimension.saturating_add(1));
     if columns.len() < wanted && table.data_columns().len() == wanted {
-        // A column was dropped for a mistyped number. Reading it reports that cell.
-        columns = table.data_columns();
+        // A column may have been dropped for a mistyped number. Reading it reports that cell.
+        table.numbers(&table.data_columns(), |_| Ok(()))?;
     }
     if columns.len() != wanted {
         let (found, rule) = (columns.len(), shape.layout());
@@ -83,10 +101,9 @@ fn read(table: &Table, dimension: usize, shape: RangeShape) -> Result<Vec<QueryR
 }
 
 /// Refuses a header that is of the other shape, since both have d + 1 numbers.
-fn check_header(table: &Table, shape: RangeShape) -> Result<()> {
+fn check_header(table: &Table, shape: RangeShape, is_of_balls: bool) -> Result<()> {
     let has = |names: &[&str]| Ok::<_, crate::Error>(first_named(table, names)?.is_some());
-    let (is_of_balls, is_of_halfspaces) =
-        (has(&["radius"])? || has(&["c1"])? && has(&["r"])?, has(&["a1"])?);
+    let is_of_halfspaces = has(&["a1"])?;
     let cause = match shape {
         RangeShape::Halfspace if is_of_balls && !is_of_halfspaces => {
             "its header is that of balls; count them with `--shape ball`"
@@ -102,6 +119,14 @@ fn check_header(table: &Table, shape: RangeShape) -> Result<()> {
     Err(table.fault(cause))
 }
 
+/// A column `radius` goes before an `r`, which may be a colour. Either may be one of the points' `axes` instead.
+fn radius(table: &Table, axes: &[String]) -> Option<usize> {
+    let named = (0..table.width).filter(|&at| names::is_radius(table.name(at)));
+    named
+        .filter(|&at| !axes.iter().any(|axis| axis.eq_ignore_ascii_case(table.name(at))))
+        .min_by_key(|&at| table.name(at).len() == 1)
+}
+
 fn first_named(table: &Table, names: &[&str]) -> Result<Option<usize>> {
     names.iter().find_map(|name| table.named(name).transpose()).transpose()
 }
@@ -112,13 +137,14 @@ fn numbered(table: &Table, letter: char) -> Result<Vec<usize>> {
     (first..).map_while(|axis| table.named(&format!("{letter}{axis}")).transpose()).collect()
 }
 
-fn halfspace_columns(table: &Table) -> Result<Vec<usize>> {
+/// The columns that the header names: those of the normal, and that of the offset.
+fn halfspace_columns(table: &Table) -> Result<(Vec<usize>, Option<usize>)> {
     // In the header `a,b,c` of a line in the plane, b is a part of the normal.
     let names = &["offset", "rhs", "b"][..if table.named("a")?.is_some() { 2 } else { 3 }];
-    Ok(completed(table, numbered(table, 'a')?, first_named(table, names)?))
+    Ok((numbered(table, 'a')?, first_named(table, names)?))
 }
 
-fn ball_columns(table: &Table) -> Result<Vec<usize>> {
+fn centre_columns(table: &Table) -> Result<Vec<usize>> {
     let mut centre = numbered(table, 'c')?;
     for prefix in ["c", ""].into_iter().filter(|_| table.has_header()) {
         let axes = ["x", "y", "z"]
@@ -126,7 +152,7 @@ fn ball_columns(table: &Table) -> Result<Vec<usize>> {
             .map_while(|axis| table.named(&format!("{prefix}{axis}")).transpose());
         centre = if centre.is_empty() { axes.collect::<Result<_>>()? } else { centre };
     }
-    Ok(completed(table, centre, first_named(table, &["radius", "r"])?))
+    Ok(centre)
 }
 
 /// The columns of a vector and of a last number. Unless the header names both, the other columns of numbers join them.

@@ -35,6 +35,9 @@ pub struct Reader {
     pub warnings: Vec<String>,
     /// Bytes to read in place of the next file, whose path then only names them in messages.
     pub content: Option<Vec<u8>>,
+    /// The names of the coordinates of the last points that were read. Queries that have these columns are read by them.
+    #[doc(hidden)]
+    pub axes: Vec<String>,
     /// The points' dimension, if the caller knows it and will check their number too. That settles
     /// an ambiguous file.
     pub(crate) dimension: Option<usize>,

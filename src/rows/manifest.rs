@@ -176,6 +176,13 @@ impl Manifest {
         struct Versioned {
             format: u32,
         }
+        if folder.is_file() {
+            return Err(Error::content(
+                &folder.display().to_string(),
+                None,
+                "this is a file; give the folder of the run",
+            ));
+        }
         let path = folder.join(FILE_NAME);
         let file = path.display().to_string();
         let text = io::read_text(&path)?;

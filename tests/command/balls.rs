@@ -103,3 +103,34 @@ fn new_points_get_their_depth_from_the_same_columns() {
     desk.write("q.csv", "1,2,3\n")
         .refuses("depth p.csv --queries q.csv", "q.csv: its points have 3 coordinates");
 }
+
+#[test]
+fn a_header_cannot_be_taken_for_another_kind_of_query() {
+    let desk = Desk::new();
+    desk.write("p.csv", POINTS);
+    for header in ["x,y,r", "cx,cy,R", "lat,lon,radius_km"] {
+        desk.write("q.csv", format!("{header}\n0.3,0.4,0.5\n"))
+            .refuses("count p.csv --queries q.csv", "`--shape ball`");
+    }
+    for (text, cause) in
+        [("id,x,y\n1,0.5,0.5\n2,0.2,0.2\n", "2 numbers"), ("x,y,z\n0.1,0.5,0.5\n", "3 coordinates")]
+    {
+        desk.write("q.csv", text).refuses("count p.csv --queries q.csv --shape ball", cause);
+    }
+}
+
+#[test]
+fn queries_are_read_by_the_names_of_the_points_columns() {
+    let desk = Desk::new();
+    for [own, swapped] in
+        [["height,weight", "weight,height"], ["r,g", "g,r"], ["lat,lon", "longitude,latitude"]]
+    {
+        desk.write("p.csv", format!("{own}\n1,50\n3,50\n1,52\n3,52\n"))
+            .write("new.csv", format!("{swapped}\n51,2\n"));
+        desk.write("balls.csv", format!("radius,{swapped}\n1.5,51,2\n"))
+            .write("planes.csv", format!("{swapped},b\n0,1,2\n"));
+        assert_eq!(desk.run("depth p.csv --queries new.csv").stdout, "depth\n2\n");
+        assert_eq!(desk.run("count p.csv --shape ball --queries balls.csv").stdout, "count\n4\n");
+        assert_eq!(desk.run("count p.csv --queries planes.csv").stdout, "count\n2\n");
+    }
+}

@@ -64,7 +64,11 @@ def table(name: str, values: ArrayLike) -> Table:
     if found.ndim != 2:
         raise Error(f"{name} must have two axes, with a row for each; its shape is {found.shape}")
     if found.dtype.kind not in "biuf":
-        check_cells(name, np.asarray(values, dtype=object))
+        objects = np.array(values, dtype=object)
+        if found.dtype.kind == "c":
+            # One complex column makes them all complex.
+            objects[found.imag == 0] = 0
+        check_cells(name, objects)
     if found.dtype.kind not in "biufO":
         raise Error(f"{name} must hold real numbers, not {found.dtype}")
     flat = found.ravel()

@@ -28,10 +28,11 @@ class Counter:
     ) -> None:
         self._space = space(points, shape=shape)
         self._counter = _native.Counter(self._space, algorithm, natural("seed", seed))
+        self._axes = self._space.axes
         self._settings: dict[str, Any] = {"shape": shape, "algorithm": algorithm, "seed": seed}
 
-    def __reduce__(self) -> tuple[Callable[..., Counter], tuple[NDArray[Any]]]:
-        return partial(Counter, **self._settings), (rows_of(self._space),)
+    def __reduce__(self) -> tuple[Callable[..., Counter], tuple[NDArray[Any]], dict[str, Any]]:
+        return partial(Counter, **self._settings), (rows_of(self._space),), {"_axes": self._axes}
 
     @property
     def bytes(self) -> int:
@@ -40,12 +41,12 @@ class Counter:
 
     def count(self, queries: ArrayLike | File) -> Integers:
         """The count for each row of queries. One query alone is taken as one row."""
-        return self._counter.count(rows("queries", queries))[0::2]
+        return self._counter.count(rows("queries", queries), self._axes)[0::2]
 
     def operations(self, queries: ArrayLike | File) -> Integers:
         """For each query, the steps that its count takes."""
-        return self._counter.count(rows("queries", queries))[1::2]
+        return self._counter.count(rows("queries", queries), self._axes)[1::2]
 
     def report(self, query: ArrayLike) -> Integers:
         """The indices of the points in one range."""
-        return self._counter.report(rows("queries", query))
+        return self._counter.report(rows("queries", query), self._axes)

@@ -41,10 +41,10 @@ def run(
     """Runs an experiment file into the folder `out`, and returns its `report`.
 
     The file's grids may name the functions of `algorithms`. Each gets the points as an (n, d)
-    array, or a set system as a list of arrays, and those of the keywords task, shape, k, size, seed,
-    n and queries that it has. It returns what our builder or counter for the task would.
-    If it raises, that job fails and the others go on. Every run calls the
-    functions again, since they may have changed; the other jobs are kept.
+    array, or a set system as a list of arrays, and those of the keywords task, shape, k, size,
+    seed, n and queries that it has. It returns what our builder or counter for the task would. If
+    it raises, that job fails and the others go on. Every run calls the functions again, since they
+    may have changed; the other jobs are kept.
 
     `progress` is called with the number of jobs that are done, and the number of all.
     """

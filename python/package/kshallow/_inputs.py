@@ -88,7 +88,7 @@ def space(
     if points is not None and ranges is None and n is None:
         if (file := as_file("points", points)) is not None:
             return Space.read_points(file, [], None, None, None)
-        return Space.of_points(table("points", cast("ArrayLike", points)), True)
+        return Space.of_points(table("points", cast("ArrayLike", points)), False)
     if points is not None or ranges is None:
         raise Error("give either points, or ranges with or without n")
     if isinstance(ranges, (str, os.PathLike)):

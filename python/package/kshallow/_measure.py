@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, cast
+from typing import Any
 
 from numpy.typing import ArrayLike
 
@@ -25,8 +25,8 @@ def depth(points: Points, queries: Points | None = None) -> Integers:
         return _native.depth(on, None)
     given = rows("queries", queries)
     if isinstance(given, tuple) and isinstance(given[0], int):
-        return _native.depth(on, _native.Space.of_points(given, False))
-    return _native.depth(on, on.read_like(cast("File | Saved", given)))
+        return _native.depth(on, _native.Space.of_points(given, True))
+    return _native.depth(on, on.read_like(given))
 
 
 def hull_vertices(points: Points) -> Integers:

@@ -4,7 +4,7 @@
 //! clusters far apart are nearly as bad. An affine map changes no hull, depth or separable subset, and so:
 //!
 //! 1. Find an axis whose values the earlier axes nearly determine.
-//! 2. Take the hyperplane through some points that are far apart on those axes.
+//! 2. Take the hyperplane through some points that are far apart on those axes, and round its coefficients.
 //! 3. Replace that coordinate by the exact height over the hyperplane, of which a double holds all the leading digits.
 
 use dashu_int::IBig;
@@ -25,6 +25,10 @@ const SAMPLE: usize = 64;
 /// On fewer points, big integers are soon done.
 const LEAST_POINTS: usize = 16;
 
+/// The hyperplane's coefficients keep this many bits more than the thinness asks for, up to a limit.
+const SPARE_BITS: f64 = 16.0;
+const MAX_KEPT_BITS: f64 = 96.0;
+
 /// With longer heights, the least might be too small for a double.
 const MAX_BITS: i32 = 900;
 
@@ -43,14 +47,22 @@ impl PointSet {
         let sample =
             random::distinct(count, count.min(SAMPLE), &mut random::stream(0, "conditioning"));
         let mut first = 1;
-        while let Some((axis, corners)) = thin_axis(&self.select(&sample), first) {
+        while let Some((axis, share, corners)) = thin_axis(&self.select(&sample), first) {
             let row = |point: usize| [&self.homogeneous(point)[..=axis], &[IBig::ONE]].concat();
             let rows = Vec::from_iter(corners.iter().map(|&corner| row(sample[corner])));
             let mut plane = exact::orthogonal(&Vec::from_iter(rows.iter().map(Vec::as_slice)));
             if plane[axis].is_zero() {
                 break;
             }
+            // The exact coefficients are so long that each axis would double the length of the heights.
+            let kept = (SPARE_BITS - libm::log2(share)).min(MAX_KEPT_BITS) as i32;
+            for coefficient in &mut plane {
+                let dropped = (exact::bit_length(coefficient) - kept).max(0) as usize;
+                *coefficient = (&*coefficient >> dropped) << dropped;
+            }
+            plane[axis + 1] = IBig::ZERO;
             exact::reduce(&mut plane);
+            plane[axis + 1] = -exact::dot(&plane, &rows[0]);
             let of_chunk = |chunk: &[usize]| {
                 Vec::from_iter(chunk.iter().map(|&point| exact::dot(&plane, &row(point))))
             };
@@ -69,14 +81,15 @@ impl PointSet {
     }
 }
 
-/// Steps 1 and 2, from this axis on. Mixing the axes of a set with far points would swamp its small coordinates.
-fn thin_axis(sample: &PointSet, first: usize) -> Option<(usize, Vec<usize>)> {
+/// Steps 1 and 2, from this axis on: a thin axis, the share of its spread that is left, and the points.
+/// Mixing the axes of a set with far points would swamp its small coordinates.
+fn thin_axis(sample: &PointSet, first: usize) -> Option<(usize, f64, Vec<usize>)> {
     let frame = Frame::plain(sample);
-    let is_thin = |&axis: &usize| {
+    let share = |axis: usize| {
         let factors = &frame.axes()[axis].1;
-        factors.get(axis).is_none_or(|left| left * left < THIN * THIN * dot(factors, factors))
+        factors.get(axis).map_or(0.0, |left| left.abs() / dot(factors, factors).sqrt())
     };
-    let axis = (first..sample.dimension()).find(is_thin)?;
+    let axis = (first..sample.dimension()).find(|&axis| share(axis) < THIN)?;
     if frame.axes()[axis - 1].1.len() < axis || Bulk::of(sample).has_far_points {
         return None;
     }
@@ -95,5 +108,5 @@ fn thin_axis(sample: &PointSet, first: usize) -> Option<(usize, Vec<usize>)> {
         });
         Some(furthest)
     };
-    Some((axis, (0..=axis).map(corner).collect::<Option<_>>()?))
+    Some((axis, share(axis), (0..=axis).map(corner).collect::<Option<_>>()?))
 }

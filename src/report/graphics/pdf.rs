@@ -39,6 +39,8 @@ pub(in crate::report) fn file(canvas: &Canvas) -> Result<Vec<u8>> {
     canvas.labels[titles..].iter().for_each(|label| page.label(label));
 
     let mut pdf = Pdf::new();
+    // pdfLaTeX warns of any later version, and nothing here needs one.
+    pdf.set_version(1, 5);
     let [catalog, pages, only, stream, info, font] = [1, 2, 3, 4, 5, 6].map(Ref::new);
     pdf.catalog(catalog).pages(pages);
     pdf.pages(pages).kids([only]).count(1);

@@ -62,8 +62,11 @@ fn image(Image { title, caption, svg, .. }: &Image) -> String {
 /// On a narrow screen a row is a list, and each cell shows the name of its column.
 fn cell(cell: &Cell, column: &str) -> String {
     let cell = if let Cell::Valued(shown, _) = cell { shown } else { cell };
-    let class =
-        if matches!(cell, Cell::Figures(_) | Cell::Link(..)) { " class=\"tight\"" } else { "" };
+    let class = match cell {
+        Cell::Figures(_) | Cell::Link(..) => " class=\"tight\"",
+        _ if cell.plain().len() > 160 => " class=\"prose\"",
+        _ => "",
+    };
     format!("<td{class} data-column=\"{}\">{}</td>", escape_html(column), content(cell))
 }
 

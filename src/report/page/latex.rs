@@ -1,6 +1,7 @@
 //! A table in LaTeX that fits the width of an `article`. It needs only the package booktabs, and compiles with pdfLaTeX.
 //!
-//! 1. Estimate the width of each column, and the least to which wrapping its cells could bring it.
+//! 1. Estimate the width of each column, and the least to which wrapping its cells could bring it. A column
+//!    of texts longer than a line goes below each row instead.
 //! 2. Take the largest type in which the columns fit, without wrapping or else with it.
 //! 3. If none is small enough, continue the columns in a further `tabular`, which repeats the labels of the rows.
 
@@ -38,7 +39,8 @@ type Width = fn(&Column) -> f64;
 
 /// `comment` goes above the table, and the `legend` below it. The first row is the header.
 pub(in crate::report) fn table(comment: &str, rows: &[Vec<String>], legend: &[String]) -> String {
-    let columns = Vec::from_iter((0..rows[0].len()).map(|index| Column::of(rows, index)));
+    let all = (0..rows[0].len()).map(|index| Column::of(rows, index));
+    let (prose, columns): (Vec<_>, Vec<_>) = all.partition(|it| it.index > 0 && it.natural > LINE);
     let fits = |columns: &[Column], scale: f64, width: Width| {
         columns.iter().map(|column| scale * width(column) + 2.0 * PADDING).sum::<f64>() <= LINE
     };
@@ -58,7 +60,12 @@ pub(in crate::report) fn table(comment: &str, rows: &[Vec<String>], legend: &[St
         }
         parts.iter_mut().rev().take(1).for_each(|part| part.push(column));
     }
-    let tabulars = Vec::from_iter(parts.iter().map(|part| tabular(rows, part, scale)));
+    let tabulars = Vec::from_iter(
+        parts
+            .iter()
+            .enumerate()
+            .map(|(at, part)| tabular(rows, part, if at == 0 { &prose } else { &[] }, scale)),
+    );
     let lines = legend.iter().map(|line| format!("{}\\par\n", text(line)));
     let legend = if legend.is_empty() {
         String::new()
@@ -73,7 +80,7 @@ pub(in crate::report) fn table(comment: &str, rows: &[Vec<String>], legend: &[St
     )
 }
 
-fn tabular(rows: &[Vec<String>], columns: &[Column], scale: f64) -> String {
+fn tabular(rows: &[Vec<String>], columns: &[Column], prose: &[Column], scale: f64) -> String {
     // From the least widths through the wanted to the natural ones, all columns grow by one share of what they lack.
     let room = (LINE - 2.0 * PADDING * columns.len() as f64) / scale;
     let mut widths = Vec::from_iter(columns.iter().map(|column| column.least));
@@ -101,11 +108,23 @@ fn tabular(rows: &[Vec<String>], columns: &[Column], scale: f64) -> String {
         };
         columns.iter().zip(&widths).map(cell).collect::<Vec<_>>().join(" & ") + " \\\\\n"
     };
+    let below = |row: &Vec<String>, column: &Column| match &row[column.index] {
+        cell if cell.is_empty() => String::new(),
+        cell => format!(
+            "\\multicolumn{{{}}}{{l}}{{\\parbox[t]{{0.95\\linewidth}}{{\\raggedright\\leftskip=1em \\emph{{{}:}} {}\\strut}}}} \\\\\n",
+            columns.len(),
+            text(&rows[0][column.index]),
+            breakable(cell)
+        ),
+    };
     format!(
         "\\begin{{tabular}}{{{}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n",
         String::from_iter(columns.iter().map(|column| if column.is_numeric { 'r' } else { 'l' })),
         line(&rows[0]),
-        rows[1..].iter().map(line).collect::<String>(),
+        rows[1..]
+            .iter()
+            .map(|row| line(row) + &String::from_iter(prose.iter().map(|it| below(row, it))))
+            .collect::<String>(),
     )
 }
 

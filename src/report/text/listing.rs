@@ -132,7 +132,7 @@ impl Notes {
 pub(in crate::report) fn significant(value: f64) -> String {
     match value.abs() {
         0.0 => "0".to_owned(),
-        size if !(1e-4..1e9).contains(&size) => format!("{value:.2e}"),
+        size if !(1e-6..1e9).contains(&size) => format!("{value:.2e}"),
         size => format!("{}{}", if value < 0.0 { "-" } else { "" }, three_digits(size)),
     }
 }

@@ -23,11 +23,10 @@ const COLUMNS: [Column; 3] = [
     ("Seconds to build", |standing| standing.build_seconds),
 ];
 
-pub(in crate::report) const READING: &str = "Each algorithm stands at its largest size, with the geometric mean over the seeds. The floor is a proved figure that no structure can beat; a grid gets it with optimum = true.";
+pub(in crate::report) const READING: &str = "Each algorithm stands at its largest size, with the geometric mean over the seeds. The floor is a proved figure that no structure can beat.";
 
 /// The page has no times, so that it is the same in every run.
-pub(in crate::report) const TIMES: &str =
-    "tables/overview.csv and tables/overview.tex add the time to build.";
+pub(in crate::report) const TIMES: &str = "A grid gets it with optimum = true. tables/overview.csv and tables/overview.tex add the time to build.";
 
 pub(in crate::report) struct Overview<'a>(Vec<&'a Standing>);
 
