@@ -30,7 +30,8 @@ measure() {
 
 case ${1:-} in
   structures)
-    for input in "cube 2" "sheets 2" "sphere 3" "lens 3" "cube 3" "sheets 3" "sphere 4"; do
+    for input in "cube 2" "sheets 2" "sphere 3" "lens 3" "cube 3" "sheets 3" "sphere 4" \
+      "bands 3" "rings 3" "skew-lines 3" "log-uniform 3"; do
       generate "${input% *}" "${input#* }" 4096
       build matching && measure edges --prove
       build partition -k 16 && measure classes --prove

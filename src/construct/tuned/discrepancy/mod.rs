@@ -121,9 +121,9 @@ fn anneal_in_parts(
     const MIN_PART: usize = 512;
     /// How often the candidates are cut into parts anew. Set by trial; its effect is unmeasured.
     const PASSES: usize = 3;
-    /// A part's distances, which take most of the time, are estimated from one direction in so many. Set by trial;
-    /// doubled, a colouring of 50,000 points is 10 % worse on a cube and as much better on a sphere.
-    const THINNING: usize = 2;
+    /// A part's distances take most of the time. All passes but the last estimate them from one direction in so many. If the last
+    /// did too, a colouring of 50,000 points in a cube would be a tenth worse.
+    const THINNING: usize = 4;
     let size = (MAX_CANDIDATES * MAX_CANDIDATES / (2 * candidates.len())).max(MIN_PART);
     let sweeps = (sweeps * size as f64 / MAX_CANDIDATES as f64).ceil() as usize;
     let position = |&point: &u32| space.points.scaled(point as usize);
@@ -135,8 +135,9 @@ fn anneal_in_parts(
         {
             let members: Vec<u32> = cell.iter().map(|&at| candidates[at as usize]).collect();
             let bins = directions.bins(&members);
-            let part =
-                CandidateSet::new(&members, is_chosen, || directions.tables(&bins, THINNING));
+            let part = CandidateSet::new(&members, is_chosen, || {
+                directions.tables(&bins, if left > 1 { THINNING } else { 1 })
+            });
             if let Some(mut part) = part {
                 part.anneal(sweeps, INITIAL_TEMPERATURE * left as f32 / PASSES as f32, rng);
                 directions.record(&bins, part.changes(is_chosen));
