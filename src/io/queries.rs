@@ -56,7 +56,7 @@ fn read(
         halfspace_columns(table)
     }?;
     let vector = coordinates::named_like(table, axes)
-        .filter(|alike| last.is_none_or(|last| !alike.contains(&last)))
+        .filter(|alike| last.map_or(vector.len() <= dimension, |last| !alike.contains(&last)))
         .unwrap_or(vector);
     if shape == RangeShape::Ball && vector.len() > dimension {
         return Err(table.fault(format!(
