@@ -69,6 +69,7 @@ fn parts_too_thin_for_floating_point_are_built_on_as_well_as_a_cube() {
     for text in [
         include_str!("../../recipes/hunted/flat.toml"),
         include_str!("../../recipes/hunted/ribbon.toml"),
+        include_str!("../../recipes/hunted/masked.toml"),
         include_str!("../../recipes/hunted/wedge.toml"),
         "rotate = true\npart = [{ width = [1, 0, 0] }]",
     ] {

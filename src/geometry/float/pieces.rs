@@ -102,8 +102,7 @@ fn resolve(
         let row = |at: usize| Vec::from_iter(bulk.offsets(seen, at).map(|offset| offset.value()));
         let rows = Vec::from_iter(sample.iter().map(|&at| row(at)));
         let flats = FlatSearch::new(&rows, n, resolution.thickness, rng).flats();
-        let checked = |flat| axes.plane_of(flat, &sample).map(|plane| (flat, plane));
-        let Some((flat, plane)) = flats.iter().take(MAX_CHECKS).find_map(checked) else { break };
+        let Some((flat, plane)) = axes.first_inexact(&flats, &sample) else { break };
         let is_close = |at: usize| flat.share(&row(at)) < MARGIN;
         let close = sample.iter().filter(|&&at| is_close(at)).count() as f64 / sample.len() as f64;
         // The bulk of an axis is a quarter of its values.
@@ -143,6 +142,28 @@ struct Axes<'a> {
 }
 
 impl Axes<'_> {
+    /// The first flat that has a [plane](Self::plane_of). A hyperplane that holds many points exactly is found again and again,
+    /// and is checked once, or it would hide all the others.
+    fn first_inexact<'f>(
+        &self,
+        flats: &'f [NearFlat],
+        sample: &[usize],
+    ) -> Option<(&'f NearFlat, Vec<IBig>)> {
+        let mut failed: Vec<&NearFlat> = Vec::new();
+        for flat in flats {
+            let holds_corners = |other: &&NearFlat| {
+                flat.corners.iter().all(|corner| other.members.contains(corner))
+            };
+            if failed.len() < MAX_CHECKS && !failed.iter().any(holds_corners) {
+                match self.plane_of(flat, sample) {
+                    Some(plane) => return Some((flat, plane)),
+                    None => failed.push(flat),
+                }
+            }
+        }
+        None
+    }
+
     /// The exact hyperplane through the flat's corners, unless nearly all its close points are on it.
     fn plane_of(&self, flat: &NearFlat, sample: &[usize]) -> Option<Vec<IBig>> {
         let row = |&at: &usize| self.points.homogeneous(sample[at]);

@@ -43,11 +43,12 @@ macro_rules! suite_file {
 }
 
 /// The files of the built-in suite.
-const SUITE: [(&str, &str); 5] = [
+const SUITE: [(&str, &str); 6] = [
     suite_file!("experiments/gate.toml"),
     suite_file!("experiments/rectangles.txt"),
     suite_file!("recipes/hunted/flat.toml"),
     suite_file!("recipes/hunted/ribbon.toml"),
+    suite_file!("recipes/hunted/masked.toml"),
     suite_file!("recipes/hunted/wedge.toml"),
 ];
 
