@@ -92,11 +92,7 @@ impl Builder for Function {
             Goal::Matching => ("matching", None),
             _ => ("coloring", None),
         };
-        let shape = if let RangeSpace::Points(points) = space {
-            points.shape()
-        } else {
-            RangeShape::default()
-        };
+        let shape = space.shape();
         let values = self.call(space, Request { task, size, shape, queries: Vec::new() }, seed)?;
         Ok(structure::of_array(goal.kind(), &values)?)
     }

@@ -33,21 +33,27 @@ pub(crate) struct Lead {
     pub place: usize,
     /// The result, for a reader who has not seen the paper.
     pub words: String,
-    /// Some of the parts between the commas of a case's name. The worst case that has them all is shown.
+    /// Some of the parts between the commas of a case's name. The row speaks of the cases that have them all.
     pub case: String,
     /// The bound to print for a claim that has no formula.
     pub bound: Option<String>,
+    /// Whether the row stands in the second table, after the constructions.
+    pub is_further: bool,
+    /// What its plot shows, if that is one of the report's first pictures.
+    pub picture: Option<String>,
 }
 
 impl Lead {
     fn parse(node: Node) -> Result<Self> {
-        node.check_keys(&["place", "words", "case", "bound"])?;
+        node.check_keys(&["place", "words", "case", "bound", "further", "picture"])?;
         let text = |node: Node| node.text().map(str::to_owned);
         Ok(Self {
             place: node.require("place")?.whole()?,
             words: text(node.require("words")?)?,
             case: text(node.require("case")?)?,
             bound: node.get("bound").map(text).transpose()?,
+            is_further: node.get("further").map_or(Ok(false), Node::flag)?,
+            picture: node.get("picture").map(text).transpose()?,
         })
     }
 }

@@ -4,66 +4,61 @@
 use super::page::document::{Cell, Tone, Value};
 use super::text::listing::two_decimals;
 use crate::claims::{Definition, Figure, Findings, Origin, Rival, Verdict, with_interval};
+use crate::support::sorting;
+
+/// The columns for a user's claims.
+pub(super) const HEADER: [&str; 8] = [
+    "Result",
+    "It says that",
+    "Earlier bound",
+    "Its bound",
+    "Measured",
+    "Does it hold?",
+    "Proved?",
+    "Better than its rivals?",
+];
 
 pub(super) struct Headline<'a> {
     pub claim: &'a Definition,
     findings: &'a Findings,
-    case: &'a Verdict,
+    /// The cases that the row speaks of.
+    pub cases: Vec<&'a Verdict>,
+    /// The one of them that fares worst.
+    pub case: &'a Verdict,
 }
 
 impl<'a> Headline<'a> {
-    /// A built-in claim says beforehand among which cases the worst is shown. In a run without those, its
+    /// A built-in claim says beforehand which cases its row speaks of. In a run without those, its
     /// cases in d = 3 stand in, or else all.
     pub fn all(claims: &[(&'a Definition, &'a Findings)], is_reproduction: bool) -> Vec<Self> {
         let mut all = Vec::new();
         for &(claim, findings) in claims {
             let cases = || findings.verdicts.iter().filter(|verdict| !verdict.control);
-            let headline = |case| Self { claim, findings, case };
+            let headline = |cases: Vec<&'a Verdict>| {
+                let case = *cases.iter().min_by(|a, b| a.worse_first(b))?;
+                Some(Self { claim, findings, cases, case })
+            };
             match &claim.lead {
-                _ if !is_reproduction => all.extend(cases().map(headline)),
+                _ if !is_reproduction => all.extend(cases().filter_map(|one| headline(vec![one]))),
                 Some(lead) => {
-                    let rank = |case: &&Verdict| {
+                    let rank = |case: &Verdict| {
                         let has = |part: &str| case.case.split(", ").any(|own| own == part);
                         let is_named = lead.case.split(", ").all(has);
-                        (case.origin != Origin::New, !is_named, !case.case.contains("d = 3"))
+                        (case.origin != Origin::New, !is_named, !is_named && !has("d = 3"))
                     };
-                    all.extend(
-                        cases()
-                            .min_by(|a, b| rank(a).cmp(&rank(b)).then(a.worse_first(b)))
-                            .map(headline),
-                    );
+                    let best = cases().map(rank).min();
+                    all.extend(headline(cases().filter(|it| Some(rank(it)) == best).collect()));
                 }
                 None => {}
             }
         }
-        crate::support::sorting::sort_by_key(&mut all, |one| {
-            one.claim.lead.as_ref().map(|lead| lead.place)
-        });
+        sorting::sort_by_key(&mut all, |one| one.claim.lead.as_ref().map(|lead| lead.place));
         all
     }
 
-    pub fn header(is_reproduction: bool) -> Vec<&'static str> {
-        let bound = if is_reproduction { "The paper's" } else { "Its bound" };
-        vec![
-            "Result",
-            "It says that",
-            "Earlier bound",
-            bound,
-            "Measured",
-            "Does it hold?",
-            "Proved?",
-            "Better than its rivals?",
-        ]
-    }
-
-    pub fn row(&self, is_reproduction: bool) -> Vec<Cell> {
+    /// The row of a user's claim.
+    pub fn row(&self) -> Vec<Cell> {
         let Self { claim, case, .. } = self;
-        let lead = claim.lead.as_ref();
-        let bound = case.tests.first().map(|test| test.bound.clone());
-        let noted = |cell: Cell, notes: String| match notes.is_empty() {
-            true => cell,
-            false => Cell::Noted(Box::new(cell), notes),
-        };
         let verdict = Cell::Outcomes(vec![(Tone::of(case), case.verdict.to_string())]);
         let rival = |rival: &Rival| {
             let [factor, exponent] =
@@ -74,35 +69,34 @@ impl<'a> Headline<'a> {
             (true, _) => Cell::Outcomes(vec![(Tone::of(case), case.word())]),
             (false, is_alone) => Cell::Text(if is_alone { "" } else { "not confirmed" }.to_owned()),
         };
+        let remarks = case.remarks().into_iter().filter(|&remark| remark != "not confirmed");
         vec![
-            Cell::Link(
-                if is_reproduction { claim.short_source() } else { &claim.id }.to_owned(),
-                claim.id.clone(),
-            ),
+            Cell::Link(claim.id.clone(), claim.id.clone()),
             Cell::Text(self.words()),
             Cell::Figures(case.earlier_bound.clone().unwrap_or_else(|| "none".to_owned())),
-            Cell::Figures(bound.or_else(|| lead?.bound.clone()).unwrap_or_default()),
-            Cell::Noted(Box::new(self.measured()), case.case.clone()),
-            noted(verdict, self.notes().join("; ")),
-            noted(
-                Cell::Text(if case.proved { "yes" } else { "no" }.to_owned()),
-                case.basis.clone(),
-            ),
-            noted(comparison, case.rivals.iter().map(rival).collect::<Vec<_>>().join("; ")),
+            Cell::Figures(self.bound()),
+            noted(self.measured(), [&case.case]),
+            noted(verdict, remarks.chain(self.provenance())),
+            noted(Cell::Text(if case.proved { "yes" } else { "no" }.to_owned()), [&case.basis]),
+            noted(comparison, case.rivals.iter().map(rival)),
         ]
     }
 
-    fn notes(&self) -> Vec<&'static str> {
-        let origin = match self.case.origin {
+    pub fn bound(&self) -> String {
+        let tested = self.case.tests.first().map(|test| test.bound.clone());
+        tested.or_else(|| self.claim.lead.as_ref()?.bound.clone()).unwrap_or_default()
+    }
+
+    /// Whose result it is, unless it is the paper's or the user's.
+    pub fn provenance(&self) -> Option<&'static str> {
+        match self.case.origin {
             Origin::Known => Some("an older result"),
             Origin::Added => Some("not in the paper"),
             Origin::New | Origin::Own => None,
-        };
-        let remarks = self.case.remarks().into_iter().filter(|&remark| remark != "not confirmed");
-        remarks.chain(origin).collect()
+        }
     }
 
-    fn words(&self) -> String {
+    pub fn words(&self) -> String {
         match &self.claim.lead {
             Some(lead) => lead.words.clone(),
             None if self.claim.summary.is_empty() => self.claim.statement_or_formulas(),
@@ -115,13 +109,11 @@ impl<'a> Headline<'a> {
             let words = self.case.reason.split("; ").next().unwrap_or_default().to_owned();
             return Cell::Text(words.clone()).with([("in words", Value::Text(words))]);
         };
-        let ends =
-            [("exponent", exponent.estimate), ("low", exponent.low), ("high", exponent.high)];
         Cell::Text(format!("exponent {}", with_interval(exponent, 2)))
-            .with(ends.map(|(ending, x)| (ending, Value::Number(x))))
+            .with(Cell::exponent(exponent))
     }
 
-    /// The case beside its rivals and the bounds. A claim that is no growth rate has no such plot,
+    /// The worst case beside its rivals and the bounds. A claim that is no growth rate has no such plot,
     /// and gives that of the case's setting, or else its first.
     pub fn figure(&self) -> Option<&'a Figure> {
         let (Findings { figures, case_plots, .. }, case) = (self.findings, &self.case.case);
@@ -131,5 +123,13 @@ impl<'a> Headline<'a> {
             .find(|figure| figure.title == *case)
             .or_else(|| figures.iter().find(of_setting))
             .or(figures.first().filter(|_| self.claim.parts.is_empty()))
+    }
+}
+
+/// The cell with these notes below it, if there are any.
+pub(super) fn noted(cell: Cell, notes: impl IntoIterator<Item = impl ToString>) -> Cell {
+    match Vec::from_iter(notes.into_iter().map(|note| note.to_string())).join("; ") {
+        notes if notes.is_empty() => cell,
+        notes => Cell::Noted(Box::new(cell), notes),
     }
 }

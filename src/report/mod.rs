@@ -1,5 +1,6 @@
 //! Plots and pages, from stored rows alone, and pictures of structures.
 
+mod answers;
 mod comparison;
 mod exports;
 mod gate;
@@ -91,7 +92,7 @@ pub fn write(folder: &Path) -> Result<Report> {
     let run = Stored::open(folder)?;
     let assessment = Assessment::of(&run, folder)?;
     let standings = assessment.standings(&run);
-    let (document, exports) = sections::document(&run, &assessment, &standings)?;
+    let (document, exports) = sections::document(&run, &assessment, &standings, folder)?;
     let verdicts: Vec<Verdict> = assessment.verdicts().cloned().collect();
 
     let mut files = exports.files;

@@ -1,23 +1,37 @@
 //! What the report says, and in which order: the answers first, and what supports them folded away.
 
+use std::path::Path;
+
 use super::exports::{self, Exports};
-use super::lead::Headline;
+use super::lead::{self, Headline};
 use super::markup::shell_word;
-use super::page::document::{Block, Cell, Document};
+use super::page::document::{Block, Cell, Document, Image};
 use super::pictures::gallery;
 use super::text::listing::{Listing, Notes};
 use super::text::overview::Overview;
 use super::verdict_tables::{Table, details, overview};
-use super::{text, tradeoff};
+use super::{answers, text, tradeoff};
 use crate::claims::{
-    Assessment, Definition, Figure, Findings, Origin, Standing, Verdict, comparison,
+    Assessment, Definition, Figure, Findings, Origin, Outcome, Standing, Verdict, comparison,
 };
 use crate::error::Result;
-use crate::rows::{Failure, Manifest, Record, Stored};
+use crate::rows::{Failure, Manifest, Metric, Record, Stored};
 
-const TERMS: &str = "There are n points in d dimensions. They are k-shallow if a halfspace can cut off each with at most k − 1 others; r = n/k. A hyperplane has w points on its lighter side. An exponent is a slope on logarithmic axes, with its 95 % interval. Each row shows the family on which the result fares worst. It is consistent if it grows no faster than the paper's bound, and proved if upper bounds that are proved for these instances say so too. It is confirmed if it also keeps to that bound's power, without the logarithms, and is clearly outgrown by the earlier bound and by each rival on the same points: the earlier algorithm, a kd-tree and a tree of principal axes (pca). A rival's factor is its figure over the paper's at the largest size.";
+const PAPER: &str = "https://arxiv.org/abs/1312.6305";
 
-const QUICK: &str = " This quick run's sizes are too small to confirm most.";
+/// The page of the manual that sums up the published run.
+const FINDINGS: &str = "docs/findings.md";
+
+const NOTATION: &str = "There are n points in d dimensions, and d = 3 in this table. They are k-shallow if a halfspace can cut off each with at most k − 1 others; r = n/k. A hyperplane has w points on its lighter side. A family is a kind of input, and an exponent is a slope on logarithmic axes, with its 95 % interval.";
+
+const TERMS: &str = "A bound holds if the measurements grow no faster than it does, over the measured sizes. That proves nothing about larger sizes or other inputs. It is proved for these instances if upper bounds that hold for every hyperplane say so too; a search alone gives only lower bounds. An algorithm is better than a rival, on the same points, if the rival clearly outgrows it and is above it at the largest size. The factor × is the rival's figure over the paper's there, so below 1 the rival is ahead. A lead is confirmed if it is over every rival, and the algorithm also keeps to its bound without the logarithms and is outgrown by the earlier bound.";
+
+const QUICK: &str =
+    "This quick run's sizes are too small to confirm most, and it proves few upper bounds.";
+
+const FULL: &str = "The full profile's ranges were fixed before its run. Those of the first table were set by their cost, and the findings say which others were chosen after a pilot.";
+
+const PLOTS: &str = "Unless a plot's caption says otherwise, a point is the geometric mean over the seeds, with its 95 % interval. A bound is scaled to start at a measured curve, and only its slope matters.";
 
 const OWN_TERMS: &str = "An exponent is a curve's slope on logarithmic axes, with its 95 % interval. Consistent means that the case passes a test which the claim's control fails.";
 
@@ -29,14 +43,23 @@ pub(super) fn document(
     run: &Stored,
     assessment: &Assessment,
     standings: &[Standing],
+    folder: &Path,
 ) -> Result<(Document, Exports)> {
     let claims = &assessment.claims().collect::<Vec<_>>();
     let is_reproduction = run.manifest.experiment_file.is_none();
-    let mut writer = Writer { run, is_reproduction, exports: Exports::default() };
+    let mut writer =
+        Writer { run, is_reproduction, exports: Exports::default(), shared_caption: Some(PLOTS) };
     let headlines = Headline::all(claims, is_reproduction);
 
-    let mut blocks = warnings(run);
-    blocks.extend(writer.lead(&headlines, &assessment.verdicts().collect::<Vec<_>>())?);
+    let verdicts = Vec::from_iter(assessment.verdicts());
+
+    let mut blocks = Vec::from_iter(is_reproduction.then(|| links(folder)));
+    blocks.extend(warnings(run));
+    blocks.extend(match is_reproduction {
+        _ if headlines.is_empty() => Vec::new(),
+        true => writer.answers(&headlines, &verdicts)?,
+        false => writer.lead(&headlines, &verdicts)?,
+    });
     blocks.extend(writer.claims(claims, headlines.is_empty())?);
     blocks.extend(writer.compared(&assessment.compared(run), standings)?);
     blocks.extend([
@@ -50,6 +73,14 @@ pub(super) fn document(
         false => format!("kshallow: {}", run.manifest.name),
     };
     Ok((Document { title, blocks }, writer.exports))
+}
+
+/// To the paper, and to the findings if the run lies within a checkout.
+fn links(folder: &Path) -> Block {
+    let folder = folder.canonicalize().unwrap_or_default();
+    let steps = folder.ancestors().position(|above| above.join(FINDINGS).is_file());
+    let findings = steps.map(|steps| ("Our findings, in prose", "../".repeat(steps) + FINDINGS));
+    Block::Links([("The paper", PAPER.to_owned())].into_iter().chain(findings).collect())
 }
 
 fn warnings(run: &Stored) -> Vec<Block> {
@@ -74,32 +105,82 @@ struct Writer<'a> {
     run: &'a Stored,
     is_reproduction: bool,
     exports: Exports,
+    /// Until the first plot takes it.
+    shared_caption: Option<&'static str>,
 }
 
 impl Writer<'_> {
+    /// The top of a reproduction: the constructions, the pictures, the further results, and the constructions' plots.
+    fn answers(&mut self, headlines: &[Headline], verdicts: &[&Verdict]) -> Result<Vec<Block>> {
+        let (further, main): (Vec<_>, Vec<_>) = headlines
+            .iter()
+            .partition(|it| it.claim.lead.as_ref().is_some_and(|lead| lead.is_further));
+        let range = if self.run.manifest.profile == "quick" { QUICK } else { FULL };
+        let mut blocks = vec![Block::Paragraph(NOTATION.to_owned())];
+        if !main.is_empty() {
+            blocks.push(Block::Callout(answers::summary(&main)));
+            blocks.push(self.answer_table("headline", &main));
+        }
+        blocks.push(Block::Paragraph(format!("{TERMS} {range}")));
+        blocks.push(Block::Paragraph(census(verdicts)));
+        blocks.extend(text::verdicts::request_for_second_batch(verdicts).map(Block::Callout));
+        if !further.is_empty() {
+            blocks.push(heading("further", "Hard inputs, and the hull of a sample"));
+            let is_pictured = |it: &&Headline| picture(it).is_some();
+            blocks.extend(self.leading_plots(further.iter().copied().filter(is_pictured))?);
+            blocks.push(self.answer_table("further-results", &further));
+        }
+        if !main.is_empty() {
+            blocks.push(heading("worst", "Each main result on its worst family"));
+            blocks.extend(self.leading_plots(main.into_iter())?);
+        }
+        Ok(blocks)
+    }
+
+    fn answer_table(&mut self, title: &str, headlines: &[&Headline]) -> Block {
+        let row = |headline: &&Headline| {
+            let jobs = self.run.timings.iter().filter(|job| job.is_for(&headline.claim.id));
+            let seconds = jobs.filter_map(|job| job.value(Metric::JobSeconds)).sum();
+            headline.answers(command(&self.run.manifest, Some(headline.claim)), seconds)
+        };
+        let Listing { header, rows, .. } =
+            Listing::new(String::new(), &answers::HEADER, headlines.iter().map(row).collect());
+        self.table(title, (header, rows))
+    }
+
+    /// The top of the report on a user's claims.
     fn lead(&mut self, headlines: &[Headline], verdicts: &[&Verdict]) -> Result<Vec<Block>> {
+        let rows = headlines.iter().map(Headline::row).collect();
+        let table = self.table("headline", (lead::HEADER.into(), rows));
+        let mut blocks = vec![Block::Paragraph(OWN_TERMS.to_owned()), table];
+        blocks.extend(text::verdicts::request_for_second_batch(verdicts).map(Block::Callout));
+        blocks.extend(self.leading_plots(headlines.iter())?);
+        Ok(blocks)
+    }
+
+    fn leading_plots<'a>(
+        &mut self,
+        headlines: impl Iterator<Item = &'a Headline<'a>>,
+    ) -> Result<Vec<Block>> {
         /// A user's claims may have any number of cases. Their folds have the other plots.
         const MAX_PLOTS: usize = 12;
-        if headlines.is_empty() {
-            return Ok(Vec::new());
-        }
-        let rows = headlines.iter().map(|headline| headline.row(self.is_reproduction)).collect();
-        let table = self.table("headline", (Headline::header(self.is_reproduction), rows));
+        let mut figures = Vec::from_iter(headlines.filter_map(|one| Some((one, one.figure()?))));
+        figures.dedup_by(|a, b| a.0.claim.id == b.0.claim.id && a.1.title == b.1.title);
         let mut images = Vec::new();
-        let mut figures: Vec<_> =
-            headlines.iter().filter_map(|one| Some((one.claim, one.figure()?))).collect();
-        figures.dedup_by(|a, b| a.0.id == b.0.id && a.1.title == b.1.title);
-        for (claim, figure) in figures.iter().take(MAX_PLOTS) {
+        for &(headline, figure) in figures.iter().take(MAX_PLOTS) {
+            let claim = headline.claim;
             let name = if self.is_reproduction { claim.short_source() } else { &claim.id };
-            images.push(self.exports.plot(name, figure)?);
+            let image = self.exports.plot(name, figure)?;
+            let caption = [picture(headline).unwrap_or_default(), &image.caption].join(" ");
+            images.push(Image { caption: caption.trim().to_owned(), ..image });
         }
-        let terms = if self.is_reproduction { TERMS } else { OWN_TERMS };
-        let is_quick = self.is_reproduction && self.run.manifest.profile == "quick";
-        let mut blocks =
-            vec![Block::Paragraph([terms, if is_quick { QUICK } else { "" }].concat()), table];
-        blocks.extend(text::verdicts::request_for_second_batch(verdicts).map(Block::Callout));
-        blocks.push(Block::Images(images));
-        Ok(blocks)
+        Ok(self.with_shared_caption(images, !figures.is_empty()))
+    }
+
+    fn with_shared_caption(&mut self, images: Vec<Image>, has_plots: bool) -> Vec<Block> {
+        let caption = self.shared_caption.take_if(|_| has_plots);
+        let caption = caption.map(|text| Block::Paragraph(text.to_owned()));
+        caption.into_iter().chain([Block::Images(images)]).collect()
     }
 
     /// `is_open` unfolds the table of all the claims, and a lone claim.
@@ -143,7 +224,7 @@ impl Writer<'_> {
         let mut blocks = vec![Block::Callout(claim.statement_or_formulas())];
         blocks.extend((!claim.method.is_empty()).then(|| Block::Paragraph(claim.method.clone())));
         blocks.push(self.table(&format!("{}: verdicts", claim.id), details(&found.verdicts)));
-        blocks.push(self.images(&claim.id, &found.figures, &records.collect::<Vec<_>>())?);
+        blocks.extend(self.images(&claim.id, &found.figures, &records.collect::<Vec<_>>())?);
         blocks.extend(found.notes.iter().cloned().map(Block::Paragraph));
         blocks.push(Block::Paragraph("To run it again:".to_owned()));
         blocks.push(Block::Command(command(&self.run.manifest, Some(claim))));
@@ -186,11 +267,11 @@ impl Writer<'_> {
         let (timed, others) = tradeoff::figures(records, &self.run.timings);
         if !timed.is_empty() {
             blocks.push(heading("build-time", "Quality against build time"));
-            blocks.push(self.images("build-time", &timed, &[])?);
+            blocks.extend(self.images("build-time", &timed, &[])?);
         }
         if !others.is_empty() {
             blocks.push(heading("measurements", "Measurements"));
-            blocks.push(self.images("measurements", &comparison::figures(&others), &others)?);
+            blocks.extend(self.images("measurements", &comparison::figures(&others), &others)?);
         }
         if blocks.is_empty() {
             return Ok(blocks);
@@ -207,15 +288,46 @@ impl Writer<'_> {
     }
 
     /// The plots, then the pictures among the records.
-    fn images(&mut self, section: &str, figures: &[Figure], records: &[&Record]) -> Result<Block> {
+    fn images(
+        &mut self,
+        section: &str,
+        figures: &[Figure],
+        records: &[&Record],
+    ) -> Result<Vec<Block>> {
         let plots = figures.iter().map(|figure| self.exports.plot(section, figure));
         let mut images = plots.collect::<Result<Vec<_>>>()?;
         for picture in gallery::pictures(records)? {
             let title = format!("{section}: {}", picture.title);
             images.push(self.exports.picture(&title, &picture.caption, &picture.canvas())?);
         }
-        Ok(Block::Images(images))
+        Ok(self.with_shared_caption(images, !figures.is_empty()))
     }
+}
+
+fn picture<'a>(headline: &Headline<'a>) -> Option<&'a str> {
+    headline.claim.lead.as_ref()?.picture.as_deref()
+}
+
+/// All the cases of the run counted, with the claims of those that did not pass.
+fn census(verdicts: &[&Verdict]) -> String {
+    let (controls, cases): (Vec<&Verdict>, Vec<&Verdict>) =
+        verdicts.iter().partition(|verdict| verdict.control);
+    let claims = |outcome: Outcome| {
+        let ids = cases.iter().filter(|case| case.verdict == outcome).map(|case| &*case.claim);
+        let ids = crate::support::sorting::distinct(ids).join(", ");
+        (!ids.is_empty()).then(|| format!(" The {outcome} cases are of {ids}."))
+    };
+    format!(
+        "A case is one algorithm on one family in one dimension, and the run has {}. {}{} Of the {} controls, which break \
+         a claim's assumptions and so must fail, {} do.",
+        cases.len(),
+        text::verdicts::tallies(&cases).join(" "),
+        String::from_iter(
+            [Outcome::Inconsistent, Outcome::Inconclusive].into_iter().filter_map(claims)
+        ),
+        controls.len(),
+        controls.iter().filter(|control| control.verdict == Outcome::Inconsistent).count(),
+    )
 }
 
 fn repetition(manifest: &Manifest) -> String {

@@ -48,7 +48,7 @@ pub(super) fn figures<'a>(
         }
         figures.push(Figure {
             title: format!("{task}, {family}, {}, n = {n}", Dimension(d)),
-            caption: "Geometric means with 95 % intervals over the seeds; a line joins the efforts of one algorithm. Jobs ran side by side, so a time is about that of one core, on the machine that made this run.".to_owned(),
+            caption: "A line joins the efforts of one algorithm. Jobs ran side by side, so a time is about that of one core, on the machine that made this run.".to_owned(),
             x: Axis::log("build time, seconds"),
             y: Axis::log(metric.label()),
             curves,

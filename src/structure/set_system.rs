@@ -247,7 +247,9 @@ impl RangeSpace<'_> {
         if let Self::Points(points) = self { points.dimension() } else { 0 }
     }
 
-    pub(crate) fn shape(self) -> RangeShape {
+    /// That of the points; halfspaces for a set system.
+    #[doc(hidden)]
+    pub fn shape(self) -> RangeShape {
         if let Self::Points(points) = self { points.shape() } else { RangeShape::default() }
     }
 

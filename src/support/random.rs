@@ -56,18 +56,19 @@ pub(crate) fn distinct(length: usize, count: usize, rng: &mut Stream) -> Vec<usi
     rand::seq::index::sample(rng, length, count).into_vec()
 }
 
-/// Systematic resampling: `count` indices in ascending order, each as often as its entry of
-/// `expected` says, to within one. The entries add up to `count`.
+/// Systematic resampling: `count` indices in ascending order, each as often as its share of the
+/// weights says, to within one.
 pub(crate) fn systematic(
-    expected: impl Iterator<Item = f64>,
+    weights: impl Iterator<Item = f64> + Clone,
     count: usize,
     rng: &mut Stream,
 ) -> Vec<u32> {
+    let scale = count as f64 / weights.clone().sum::<f64>();
     // Each index marks the first draw that may be its own. A later one overwrites it if it has none.
     let (mut drawn, mut reached) = (vec![0; count + 1], rng.random::<f64>());
-    for (times, index) in expected.zip(0..) {
+    for (weight, index) in weights.zip(0..) {
         drawn[(reached as u32 as usize).min(count)] = index;
-        reached += times;
+        reached += weight * scale;
     }
     drawn.truncate(count);
     (1..count).for_each(|at| drawn[at] = drawn[at].max(drawn[at - 1]));

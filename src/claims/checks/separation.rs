@@ -23,8 +23,8 @@ pub(super) fn judge(records: &[&Record], findings: &mut Findings) {
         let cubes =
             Vec::from_iter(records.iter().copied().filter(|job| *job.key.family == *CUBE.name));
         let floors = Series::floor(&cubes, |key| key.n as f64);
-        let caption = "Geometric means with 95 % intervals over the seeds.";
-        let mut figure = Figure::new(&title, caption, Axis::log("n"), Axis::log(metric.label()));
+
+        let mut figure = Figure::new(&title, "", Axis::log("n"), Axis::log(metric.label()));
         let (mut cases, mut controls) = (Vec::new(), Vec::new());
         let kind = |job: &Record| {
             (!job.is_shallow(), format!("{}, {}", job.key.algorithm, describe(&job.key)))

@@ -55,7 +55,7 @@ fn inequality(setting: &str, records: Vec<&Record>, findings: &mut Findings) {
             Series::new(&label, instances.iter().map(Instance::share)).curve(role),
         ));
     }
-    let caption = "Geometric means with 95 % intervals over the seeds. Each set is judged alone.";
+    let caption = "Each set is judged alone.";
     let (x, y) = (Axis::log("r = n/k"), Axis::log("crossing / ((d + 1)κ₀ + r/t)"));
     if judged.iter().any(|(_, curve)| curve.role == Role::Case) {
         findings.add_setting(

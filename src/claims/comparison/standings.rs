@@ -196,8 +196,7 @@ fn role(jobs: &AlgorithmJobs) -> Role {
 
 fn figure(title: String, x: &str, metric: Metric, mut curves: Vec<Curve>) -> Option<Figure> {
     curves.retain(|curve| !curve.points.is_empty());
-    let caption =
-        "Geometric means with 95 % intervals over the seeds; zeros are left out.".to_owned();
+    let caption = "Zeros are left out.".to_owned();
     let (x, y) = (Axis::log(x), Axis::log(metric.label()));
     (!curves.is_empty()).then_some(Figure { title, caption, x, y, curves })
 }

@@ -10,8 +10,6 @@ use crate::claims::{
 use crate::rows::{Dimension, Key, Metric, Variable, group_by};
 use crate::support::{mean, sorting};
 
-pub(super) const MEANS: &str = "Geometric means with 95 % intervals over the seeds.";
-
 pub(super) const BOUND_NAMES: [&str; 2] = ["bound", "power alone"];
 
 impl Setting<'_> {
@@ -58,7 +56,7 @@ impl Setting<'_> {
             .push(format!("{title}: the {label} have the exponents {}.", exponents.join(", ")));
         findings.figures.push(Figure {
             title: format!("{title}: {metric}"),
-            caption: format!("{MEANS} They are not judged."),
+            caption: "These curves are not judged.".to_owned(),
             x: Axis::log(&self.claim.size.to_string()),
             y: Axis::log(label),
             curves: self.curves(&Vec::from_iter(&self.groups), series),
@@ -88,7 +86,7 @@ impl Setting<'_> {
             findings.figures.push(Figure {
                 title: title.clone(),
                 caption: format!(
-                    "{MEANS} Each bound is scaled to touch `{}` from above.",
+                    "Each bound is scaled to touch `{}` from above.",
                     case.key().algorithm
                 ),
                 x: Axis::log(parameter.name()),
@@ -266,9 +264,7 @@ impl Setting<'_> {
         };
         let mut figure = Figure {
             title,
-            caption: format!(
-                "{MEANS} Each bound is scaled to start at a measured curve; only its slope matters."
-            ),
+            caption: String::new(),
             x: Axis::log(&self.claim.size.to_string()),
             y: Axis::log(self.claim.metric.label()),
             curves: Vec::new(),
@@ -278,8 +274,7 @@ impl Setting<'_> {
                 group.observations().worst(|row| row.value / row.evaluate(&bounds[0]))
             });
             figure.y = Axis::log(&format!("largest measured / bound over {free}"));
-            figure.caption =
-                format!("{MEANS} The bound is {}, so a curve should not rise.", bounds[0]);
+            figure.caption = format!("The bound is {}, so a curve should not rise.", bounds[0]);
         } else {
             figure.curves =
                 self.curves(&groups, |group| group.observations().on_line(|row| row.value));

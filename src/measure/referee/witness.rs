@@ -122,6 +122,8 @@ fn inside(sides: Vec<Ordering>) -> Vec<bool> {
 
 /// The coefficients of `c · (…, 1) ≤ 0`, with the constant moved to the right side.
 fn texts(mut coefficients: Vec<IBig>) -> Vec<String> {
-    coefficients.iter_mut().rev().take(1).for_each(|constant| *constant *= -1);
+    if let Some(constant) = coefficients.last_mut() {
+        *constant *= -1;
+    }
     coefficients.iter().map(IBig::to_string).collect()
 }

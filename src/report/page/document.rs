@@ -24,6 +24,8 @@ pub(in crate::report) enum Block {
     },
     Images(Vec<Image>),
     Command(String),
+    /// Some texts, each with the address that it leads to.
+    Links(Vec<(&'static str, String)>),
     /// Blocks behind a line that opens them. A link to the anchor opens them too.
     Fold {
         anchor: String,
@@ -38,6 +40,7 @@ pub(in crate::report) enum Cell {
     Text(String),
     /// Figures that should stay on one line.
     Figures(String),
+    Command(String),
     /// A text, and the anchor of a heading or a fold.
     Link(String, String),
     /// A cell, and a line of small print below it.
@@ -97,9 +100,13 @@ impl Cell {
     }
 
     /// An estimate with its interval.
-    pub fn interval(text: String, Interval { estimate, low, high }: Interval) -> Self {
-        let ends = [("", estimate), ("low", low), ("high", high)];
-        Self::Figures(text).with(ends.map(|(ending, number)| (ending, Value::Number(number))))
+    pub fn interval(text: String, interval: Interval) -> Self {
+        Self::Figures(text).with(ends("", interval))
+    }
+
+    /// The values of an exponent with its interval, for a cell that says more than that.
+    pub fn exponent(interval: Interval) -> Vec<(&'static str, Value)> {
+        ends("exponent", interval).into()
     }
 
     /// What stands for it in a CSV file.
@@ -120,7 +127,9 @@ impl Cell {
     /// Its text alone.
     pub fn plain(&self) -> String {
         match self {
-            Self::Text(text) | Self::Figures(text) | Self::Link(text, _) => text.clone(),
+            Self::Text(text) | Self::Figures(text) | Self::Command(text) | Self::Link(text, _) => {
+                text.clone()
+            }
             Self::Valued(cell, _) => cell.plain(),
             Self::Noted(cell, note) => format!("{} ({note})", cell.plain()),
             Self::Outcomes(all) => {
@@ -128,4 +137,9 @@ impl Cell {
             }
         }
     }
+}
+
+fn ends(name: &'static str, interval: Interval) -> [(&'static str, Value); 3] {
+    [(name, interval.estimate), ("low", interval.low), ("high", interval.high)]
+        .map(|(ending, number)| (ending, Value::Number(number)))
 }

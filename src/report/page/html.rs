@@ -17,8 +17,8 @@ pub(in crate::report) fn page(document: &Document) -> String {
 }
 
 fn text(plain: &str) -> String {
-    // An equation stays on one line.
-    superscripts(plain, escape_html, ["<sup>", "</sup>"]).replace(" = ", "&nbsp;=&nbsp;")
+    // An equation or a factor stays on one line.
+    superscripts(plain, escape_html, ["<sup>", "</sup>"]).replace(" = ", "&nbsp;=&nbsp;").replace("× ", "×&nbsp;")
 }
 
 fn block(block: &Block) -> String {
@@ -29,6 +29,12 @@ fn block(block: &Block) -> String {
         Block::Paragraph(paragraph) => format!("<p>{}</p>\n", text(paragraph)),
         Block::Callout(callout) => format!("<blockquote>{}</blockquote>\n", text(callout)),
         Block::Command(command) => format!("<pre><code>{}</code></pre>\n", escape_html(command)),
+        Block::Links(links) => {
+            let link = |(label, address): &(&str, String)| {
+                format!("<a href=\"{}\">{}</a>", escape_html(address), text(label))
+            };
+            format!("<nav>{}</nav>\n", Vec::from_iter(links.iter().map(link)).join(" · "))
+        }
         // A browser opens a fold if the target of a link is within it.
         Block::Fold { anchor, summary, is_open, blocks } => format!(
             "<details{}>\n<summary>{}</summary>\n<section id=\"{}\">\n{}</section>\n</details>\n",
@@ -55,8 +61,11 @@ fn block(block: &Block) -> String {
 }
 
 fn image(Image { title, caption, svg, .. }: &Image) -> String {
-    let (label, caption) = (escape_html(title), text(caption));
-    format!("<figure aria-label=\"{label}\">\n{svg}<figcaption>{caption}</figcaption>\n</figure>\n")
+    let caption = match caption.is_empty() {
+        true => String::new(),
+        false => format!("<figcaption>{}</figcaption>\n", text(caption)),
+    };
+    format!("<figure aria-label=\"{}\">\n{svg}{caption}</figure>\n", escape_html(title))
 }
 
 /// On a narrow screen a row is a list, and each cell shows the name of its column.
@@ -64,7 +73,7 @@ fn cell(cell: &Cell, column: &str) -> String {
     let cell = if let Cell::Valued(shown, _) = cell { shown } else { cell };
     let class = match cell {
         Cell::Figures(_) | Cell::Link(..) => " class=\"tight\"",
-        _ if cell.plain().len() > 160 => " class=\"prose\"",
+        Cell::Text(words) if words.len() > 160 => " class=\"prose\"",
         _ => "",
     };
     format!("<td{class} data-column=\"{}\">{}</td>", escape_html(column), content(cell))
@@ -82,6 +91,10 @@ fn content(cell: &Cell) -> String {
     };
     match cell {
         Cell::Text(plain) | Cell::Figures(plain) => text(plain),
+        // A line may break only between the words.
+        Cell::Command(command) => {
+            format!("<code>{}</code>", escape_html(command).replace(' ', "</code> <code>"))
+        }
         Cell::Link(label, anchor) => {
             format!("<a href=\"#{}\">{}</a>", escape_html(anchor), text(label))
         }

@@ -49,17 +49,17 @@ pub(in crate::report) fn table(comment: &str, rows: &[Vec<String>], legend: &[St
     let chosen = choices.into_iter().find(|&(size, width)| fits(&columns, SIZES[size].1, width));
     let (size, scale) = SIZES[chosen.map_or(2, |choice| choice.0)];
     let labels = columns.iter().take(2).take_while(|it| it.index == 0 || !it.is_numeric).count();
-    let mut parts = vec![columns[..labels].to_vec()];
+    let (mut parts, mut part) = (Vec::new(), columns[..labels].to_vec());
     for &column in &columns[labels..] {
-        let last = parts.len() - 1;
-        let is_full = !fits(&[&parts[last][..], &[column]].concat(), scale, |it| {
+        let is_full = !fits(&[&part[..], &[column]].concat(), scale, |it| {
             if it.is_numeric { it.wanted } else { it.least }
         });
-        if is_full && parts[last].len() > labels {
-            parts.push(columns[..labels].to_vec());
+        if is_full && part.len() > labels {
+            parts.push(std::mem::replace(&mut part, columns[..labels].to_vec()));
         }
-        parts.iter_mut().rev().take(1).for_each(|part| part.push(column));
+        part.push(column);
     }
+    parts.push(part);
     let tabulars = Vec::from_iter(
         parts
             .iter()

@@ -22,6 +22,10 @@ fn block(block: &Block) -> String {
         Block::Callout(callout) => format!("> {}", text(callout)),
         // Indented, since a command may hold the backticks of a fence.
         Block::Command(command) => format!("    {command}"),
+        Block::Links(links) => {
+            let link = |(label, address): &(&str, String)| format!("[{}]({address})", text(label));
+            Vec::from_iter(links.iter().map(link)).join(" · ")
+        }
         Block::Fold { anchor, summary, is_open, blocks } => format!(
             "<details{}><summary><a id=\"{anchor}\"></a>{}</summary>\n\n{}\n\n</details>",
             if *is_open { " open" } else { "" },
@@ -42,7 +46,8 @@ fn block(block: &Block) -> String {
 }
 
 fn image(Image { file, title, caption, .. }: &Image) -> String {
-    format!("![{}]({PLOTS}/{file})\n\n{}", escape_markdown(title), text(caption))
+    let image = format!("![{}]({PLOTS}/{file})\n\n{}", escape_markdown(title), text(caption));
+    image.trim_end().to_owned()
 }
 
 fn cell(cell: &Cell) -> String {
@@ -52,6 +57,7 @@ fn cell(cell: &Cell) -> String {
     };
     match cell {
         Cell::Text(plain) | Cell::Figures(plain) => text(plain),
+        Cell::Command(command) => format!("<code>{}</code>", escape_markdown(command)),
         Cell::Link(label, anchor) => format!("[{}](#{anchor})", text(label)),
         Cell::Valued(shown, _) => self::cell(shown),
         Cell::Noted(main, note) => format!("{}<br>{}", self::cell(main), text(note)),

@@ -28,16 +28,10 @@ impl Listing {
         let header: Vec<String> = self.header.iter().map(|&name| name.to_owned()).collect();
         let rows =
             Vec::from_iter(self.rows.iter().map(|row| Vec::from_iter(row.iter().map(Cell::plain))));
-        let table = || [&header].into_iter().filter(|_| !rows.is_empty()).chain(&rows);
-        let width = |column: usize| table().map(|row| row[column].chars().count()).max();
-        let widths: Vec<usize> = (0..header.len()).filter_map(width).collect();
+        let table = if rows.is_empty() { rows } else { [vec![header], rows].concat() };
         let title = Some(self.title.clone()).filter(|title| !title.is_empty());
         let indent = if title.is_some() { "  " } else { "" };
-        let line = |row: &Vec<String>| {
-            let cells = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  "));
-            format!("{indent}{}", cells.collect::<String>().trim_end())
-        };
-        title.into_iter().chain(table().map(line)).collect()
+        title.into_iter().chain(padded(&table).map(|line| format!("{indent}{line}"))).collect()
     }
 }
 
@@ -147,14 +141,19 @@ pub(in crate::report) fn size(value: f64) -> String {
     ((value * 100.0).round() / 100.0).to_string()
 }
 
-/// Pads every column but the last.
+/// Rows of one length as lines, with every column but the last padded.
+fn padded(rows: &[impl AsRef<[String]>]) -> impl Iterator<Item = String> {
+    let cells = || rows.iter().map(AsRef::as_ref);
+    let width = |column: usize| cells().map(|row| row[column].chars().count()).max();
+    let widths = Vec::from_iter((0..cells().next().map_or(0, <[_]>::len)).filter_map(width));
+    rows.iter().map(move |row| {
+        let cells =
+            row.as_ref().iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  "));
+        String::from_iter(cells).trim_end().to_owned()
+    })
+}
+
+/// The rows as a text, with their columns aligned.
 pub(crate) fn aligned<const N: usize>(rows: &[[String; N]]) -> String {
-    let width =
-        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: [usize; N] = std::array::from_fn(width);
-    let line = |row: &[String; N]| {
-        let cells = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  "));
-        format!("{}\n", cells.collect::<String>().trim_end())
-    };
-    rows.iter().map(line).collect()
+    padded(rows).map(|line| line + "\n").collect()
 }

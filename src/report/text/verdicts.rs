@@ -20,16 +20,7 @@ pub(in crate::report) fn text(verdicts: &[Verdict]) -> String {
     let rows = featured(&cases, MAX_LINES - Origin::ALL.len() - 3);
     let cells = rows.iter().map(|found| row(found).map(Cell::Text).into()).collect();
     let mut lines = Listing::new(String::new(), &HEADER, cells).lines();
-    for (origin, name) in [
-        (Origin::Own, "Your claims"),
-        (Origin::New, "New results"),
-        (Origin::Added, "Our additions"),
-        (Origin::Known, "Known results"),
-    ] {
-        let of_origin: Vec<&Verdict> =
-            cases.iter().copied().filter(|verdict| verdict.origin == origin).collect();
-        lines.extend((!of_origin.is_empty()).then(|| format!("{name}: {}.", tally(&of_origin))));
-    }
+    lines.extend(tallies(&cases));
     if !verdicts.is_empty() {
         let failed =
             controls.iter().filter(|verdict| verdict.verdict == Outcome::Inconsistent).count();
@@ -119,13 +110,33 @@ fn row(case: &Verdict) -> [String; 7] {
     ]
 }
 
+/// A sentence for each origin that has cases.
+pub(in crate::report) fn tallies(cases: &[&Verdict]) -> Vec<String> {
+    let names = [
+        (Origin::Own, "Your claims"),
+        (Origin::New, "New results"),
+        (Origin::Added, "Our additions"),
+        (Origin::Known, "Known results"),
+    ];
+    let sentence = |(origin, name): (Origin, &str)| {
+        let chosen = Vec::from_iter(cases.iter().copied().filter(|case| case.origin == origin));
+        (!chosen.is_empty()).then(|| format!("{name}: {}.", tally(&chosen)))
+    };
+    names.into_iter().filter_map(sentence).collect()
+}
+
 fn tally(cases: &[&Verdict]) -> String {
     let count =
         |outcome: Outcome| cases.iter().filter(|verdict| verdict.verdict == outcome).count();
+    let confirmed = || cases.iter().filter(|verdict| verdict.confirmed);
+    let hulls = match confirmed().filter(|verdict| verdict.rivals.is_empty()).count() {
+        0 => String::new(),
+        count => format!(" against rivals, and {count} on hulls, which have none"),
+    };
     format!(
-        "{} consistent, {} of them confirmed; {} inconclusive; {} inconsistent",
+        "{} consistent, {} of them confirmed{hulls}; {} inconclusive; {} inconsistent",
         count(Outcome::Consistent),
-        cases.iter().filter(|verdict| verdict.confirmed).count(),
+        confirmed().filter(|verdict| !verdict.rivals.is_empty()).count(),
         count(Outcome::Inconclusive),
         count(Outcome::Inconsistent),
     )

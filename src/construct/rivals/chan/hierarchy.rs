@@ -76,9 +76,8 @@ impl LevelWeights {
     fn sample(&self, planes: &[u32], rng: &mut Stream) -> Vec<u32> {
         let crossings = || planes.iter().map(|&plane| self.crossings[plane as usize]);
         let Some(most) = crossings().max() else { return Vec::new() };
-        let weights = || crossings().map(|count| self.decay[(most - count).min(MAX_LAG)]);
-        let factor = SAMPLE_SIZE as f64 / weights().sum::<f64>();
-        let drawn = random::systematic(weights().map(|weight| weight * factor), SAMPLE_SIZE, rng);
+        let weights = crossings().map(|count| self.decay[(most - count).min(MAX_LAG)]);
+        let drawn = random::systematic(weights, SAMPLE_SIZE, rng);
         drawn.into_iter().map(|place| planes[place as usize]).collect()
     }
 }

@@ -69,9 +69,8 @@ fn offspring(
     count: usize,
     rng: &mut Stream,
 ) -> Vec<Plane> {
-    let weights = || scores.iter().map(|score| (score + 1.0) * (score + 1.0) * (score + 1.0));
-    let scale = count as f64 / weights().sum::<f64>();
-    let parents = random::systematic(weights().map(|weight| weight * scale), count, rng);
+    let weights = scores.iter().map(|score| (score + 1.0) * (score + 1.0) * (score + 1.0));
+    let parents = random::systematic(weights, count, rng);
     parents.iter().map(|&at| space.sampler.near(&guides[at as usize], rng)).collect()
 }
 

@@ -141,6 +141,5 @@ fn exp2(x: f32) -> f32 {
 
 /// Draws `count` indices in proportion to their weights, by systematic resampling.
 pub(super) fn draw(weights: &[f32], count: usize, rng: &mut Stream) -> Vec<u32> {
-    let scale = count as f64 / weights.iter().copied().map(f64::from).sum::<f64>();
-    random::systematic(weights.iter().map(|&weight| f64::from(weight) * scale), count, rng)
+    random::systematic(weights.iter().copied().map(f64::from), count, rng)
 }

@@ -135,8 +135,7 @@ impl<'a> State<'a> {
     fn tables(&self, part: &[u32], passing: &[usize], rng: &mut Stream) -> (Vec<f64>, Vec<f32>) {
         let weights = passing.iter().map(|&range| self.factors[range] * self.factors[range]);
         let count = (4 * passing.len()).min(SEEN);
-        let scale = count as f64 / weights.clone().sum::<f64>();
-        let drawn = random::systematic(weights.map(|weight| weight * scale), count, rng);
+        let drawn = random::systematic(weights, count, rng);
         let ranges: Vec<u32> = drawn.iter().map(|&at| passing[at as usize] as u32).collect();
         let sides = self.elements.select(part, &ranges);
         let cost = |at: usize| -> f64 {
