@@ -41,11 +41,13 @@ pub(crate) struct Lead {
     pub is_further: bool,
     /// What its plot shows, if that is one of the report's first pictures.
     pub picture: Option<String>,
+    /// A known weakness of our code, which the row names if the bound is not shown to hold.
+    pub caveat: Option<String>,
 }
 
 impl Lead {
     fn parse(node: Node) -> Result<Self> {
-        node.check_keys(&["place", "words", "case", "bound", "further", "picture"])?;
+        node.check_keys(&["place", "words", "case", "bound", "further", "picture", "caveat"])?;
         let text = |node: Node| node.text().map(str::to_owned);
         Ok(Self {
             place: node.require("place")?.whole()?,
@@ -54,6 +56,7 @@ impl Lead {
             bound: node.get("bound").map(text).transpose()?,
             is_further: node.get("further").map_or(Ok(false), Node::flag)?,
             picture: node.get("picture").map(text).transpose()?,
+            caveat: node.get("caveat").map(text).transpose()?,
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Claims, and the rules by which stored rows are judged against them.
 //!
 //! A claim is a `[[claim]]` table in an experiment file; the paper's are in `experiments/`.
-//! `docs/claims.md` describes the table, and `docs/method.md` the rules.
+//! `docs/experiments.md` describes the table, and `docs/method.md` the rules.
 
 mod assessment;
 pub(crate) mod builtin;

@@ -205,12 +205,6 @@ impl Verdict {
         label.and_then(|label| label.split_once(", ")).map_or(&self.case, |parts| parts.1)
     }
 
-    /// Whether it keeps to the bound as printed, but outgrows the bound's power.
-    pub(crate) fn needs_logarithms(&self) -> bool {
-        self.verdict == Outcome::Consistent
-            && self.tests.last().is_some_and(|test| test.verdict == Outcome::Inconsistent)
-    }
-
     /// Orders the cases of a claim from the one that fares worst: by the outcome, and then by the slope against the bound.
     pub(crate) fn worse_first(&self, other: &Self) -> std::cmp::Ordering {
         let rank =
@@ -255,13 +249,15 @@ impl Verdict {
     /// What a reader should know beside the verdict's word.
     pub(crate) fn remarks(&self) -> Vec<&'static str> {
         let is_consistent = self.verdict == Outcome::Consistent;
+        let needs_logarithms = is_consistent
+            && self.tests.last().is_some_and(|test| test.verdict == Outcome::Inconsistent);
         let standing = match self.repeated {
             Some(true) => Some("held twice"),
             Some(false) if is_consistent => Some("confirmed only once"),
             Some(false) => Some("inconsistent only once"),
             None => self.falls_short().then_some("not confirmed"),
         };
-        self.needs_logarithms().then_some("by its logarithms").into_iter().chain(standing).collect()
+        needs_logarithms.then_some("by its logarithms").into_iter().chain(standing).collect()
     }
 
     /// Whether it is consistent and has a rival, but is not confirmed.

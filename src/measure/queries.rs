@@ -87,7 +87,9 @@ impl Prober<'_> {
     fn probe(&mut self, direction: &[f64], is_random: bool) -> Result<()> {
         let mut upward = direction.to_vec();
         // Only below a hyperplane do lifted points make a ball.
-        if let Some(last) = upward.last_mut().filter(|_| self.points.lifting().is_some()) { *last = last.abs(); }
+        if let Some(last) = upward.last_mut().filter(|_| self.points.lifting().is_some()) {
+            *last = last.abs();
+        }
         let direction = upward.as_slice();
         self.frame.heights(&[direction, &[0.0]].concat(), &mut self.heights);
         let mut lower = &mut self.heights[..];

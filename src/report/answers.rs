@@ -50,46 +50,67 @@ impl Headline<'_> {
         ]
     }
 
+    /// That of the worst case, unless another of the claim's cases is inconsistent.
+    fn outcome(&self) -> Outcome {
+        if self.other_failures().is_empty() { self.case.verdict } else { Outcome::Inconsistent }
+    }
+
     fn holds(&self) -> Cell {
         let (case, count) = (self.case, self.cases.len());
-        let word = match case.verdict {
-            Outcome::Consistent => "yes",
-            Outcome::Inconclusive => "cannot tell",
-            Outcome::Inconsistent => "no",
+        let failures = self.other_failures();
+        let (tone, word) = match case.verdict {
+            Outcome::Inconsistent => (Tone::Unexpected, "no"),
+            _ if !failures.is_empty() => (Tone::Unexpected, "in part"),
+            Outcome::Consistent => (Tone::Expected, "yes"),
+            Outcome::Inconclusive => (Tone::Unclear, "cannot tell"),
         };
         let figure = match case.exponent {
             Some(exponent) => format!("exponent {}", with_interval(exponent, 2)),
             None => case.reason.split("; ").next().unwrap_or_default().to_owned(),
         };
-        let worst = if count > 1 { format!(", the worst of {count}") } else { String::new() };
+        // Without a slope, nothing orders the cases that have one outcome.
+        let rank = if case.exponent.is_some() { "the worst" } else { "one" };
+        let worst = if count > 1 { format!(", {rank} of {count}") } else { String::new() };
+        let line = case.setting.split(", ").skip(1).filter(|part| !part.starts_with("k = "));
+        let line = String::from_iter(line.map(|part| format!(", at {part}")));
         let holding = self.families(|case| case.verdict == Outcome::Consistent).len();
+        let needs_logarithms = case.verdict == Outcome::Consistent
+            && case.tests.last().is_some_and(|power| power.verdict != Outcome::Consistent);
         let notes = [
-            Some(format!("{}{worst}: {figure}", case.family())),
+            Some(format!("{}{worst}: {figure}{line}", case.family())),
             (0 < holding && holding < count).then(|| format!("it holds on {holding}")),
-            case.needs_logarithms().then(|| "only with the bound's logarithms".to_owned()),
+            needs_logarithms.then(|| "shown only with the bound's logarithms".to_owned()),
+            (!failures.is_empty())
+                .then(|| format!("but our code fails for: {}", failures.join(" and "))),
+            self.claim.lead.as_ref().and_then(|lead| lead.caveat.clone()).filter(|_| word != "yes"),
             self.provenance().map(str::to_owned),
         ];
-        let tone = Tone::of(&Verdict { confirmed: false, ..case.clone() });
+
         let answer = Cell::Outcomes(vec![(tone, word.to_owned())]);
         let values = [answer.values(), case.exponent.map(Cell::exponent).unwrap_or_default()];
         noted(answer.with(values.concat()), notes.into_iter().flatten())
     }
 
     fn proved(&self) -> Cell {
-        let (proved, count) = (self.families(|case| case.proved).len(), self.cases.len());
+        let proved = self.families(|case| case.proved);
         let why = |case: &&Verdict| match &case.basis {
             basis if basis.contains("lower bound") => "a search gives only lower bounds",
             basis if basis.contains("sampled") => "estimated from random samples",
-            _ if case.verdict == Outcome::Inconclusive => "the rest decide nothing",
+            _ if case.verdict == Outcome::Inconclusive => {
+                "the counts are proved, but their trend is unclear"
+            }
             _ => "the upper bounds decide nothing",
         };
-        let word = match proved {
+        let word = match proved.len() {
             0 => "no".to_owned(),
-            _ if proved == count => "yes".to_owned(),
-            _ => format!("on {proved} of {count}"),
+            count if count == self.cases.len() => "yes".to_owned(),
+            _ => format!("on {}", proved.join(", ")),
         };
         let unproved = self.cases.iter().filter(|case| !case.proved);
-        noted(Cell::Text(word), sorting::distinct(unproved.map(why)))
+        let rest = if proved.is_empty() { "" } else { "the rest: " };
+        let notes =
+            sorting::distinct(unproved.map(why)).into_iter().map(|why| [rest, why].concat());
+        noted(Cell::Text(word), notes)
     }
 
     /// The answer for some of the rivals. One of a row's two such cells also says what is confirmed.
@@ -103,7 +124,7 @@ impl Headline<'_> {
         let word = match (beaten.is_empty(), lower.is_empty()) {
             (false, _) if beaten.len() == self.cases.len() => "yes".to_owned(),
             (false, _) => format!("on {}", beaten.join(", ")),
-            (true, false) => format!("only in its constant, on {}", lower.join(", ")),
+            (true, false) => format!("lower on {}; growth unclear", lower.join(", ")),
             (true, true) => "no".to_owned(),
         };
         let factor = |name: &String| {
@@ -117,8 +138,10 @@ impl Headline<'_> {
             none if none.is_empty() => Some("not confirmed".to_owned()),
             some => Some(format!("confirmed on {}", some.join(", "))),
         };
+        let also = (!beaten.is_empty() && lower.len() > beaten.len())
+            .then(|| format!("lower on {} families", lower.len()));
         let factors = sorting::distinct(rivals().map(|rival| &rival.name)).into_iter().map(factor);
-        noted(Cell::Text(word), confirmation.into_iter().chain(factors))
+        noted(Cell::Text(word), confirmation.into_iter().chain(also).chain(factors))
     }
 
     fn families(&self, is_wanted: impl Fn(&Verdict) -> bool) -> Vec<&str> {
@@ -134,28 +157,48 @@ impl Headline<'_> {
     }
 }
 
-/// The answers of these rows in a few sentences.
-pub(super) fn summary(rows: &[&Headline]) -> String {
-    let which = |is_so: &dyn Fn(&Headline) -> bool| {
-        let names = |wanted: bool| {
-            let chosen = rows.iter().filter(|row| is_so(row) == wanted);
-            Vec::from_iter(chosen.map(|row| row.claim.short_source()))
-        };
-        match (names(true), names(false)) {
-            (some, _) if some.is_empty() => "none".to_owned(),
-            (_, others) if others.is_empty() => "all".to_owned(),
-            (some, others) if some.len() <= others.len() => some.join(", "),
-            (_, others) => format!("all but {}", others.join(", ")),
-        }
+/// The answers for the main results in a few sentences. A further result counts only if it beats the earlier algorithm.
+pub(super) fn summary(main: &[&Headline], further: &[&Headline]) -> String {
+    let which = |rows: &[&Headline], is_so: &dyn Fn(&Headline) -> bool| {
+        let chosen = rows.iter().filter(|row| is_so(row));
+        listed(&Vec::from_iter(chosen.map(|row| row.claim.short_source())))
     };
-    let holds = |row: &Headline| row.case.verdict == Outcome::Consistent;
-    let ahead = |among: Among| which(&|row| !row.ahead_of(among, |it| it.beaten).is_empty());
-    format!(
-        "Of the results below, the bound holds on every family for {}. That is proved for {}. On some family, the paper's \
-         algorithm is better than the earlier one for {}; and than both a kd-tree and a PCA tree for {}.",
-        which(&holds),
-        which(&|row| holds(row) && row.cases.iter().all(|case| case.proved)),
-        ahead(EARLIER),
-        ahead(HEURISTIC),
-    )
+    let with = |outcome: Outcome| which(main, &|row| row.outcome() == outcome);
+    let is_proved = |row: &Headline| {
+        row.outcome() == Outcome::Consistent && row.cases.iter().all(|case| case.proved)
+    };
+    let is_ahead = |row: &Headline, among| !row.ahead_of(among, |it| it.beaten).is_empty();
+    let ahead = [main, further].map(|rows| which(rows, &|row| is_ahead(row, EARLIER)));
+    let ahead =
+        Vec::from_iter(ahead.into_iter().filter(|names| !names.is_empty())).join(", and for ");
+    let sentences = [
+        (
+            "The bound holds on every tested family, by counts that are proved for these instances, for",
+            which(main, &is_proved),
+        ),
+        (
+            "By searched or estimated counts, a bound holds for",
+            which(main, &|row| row.outcome() == Outcome::Consistent && !is_proved(row)),
+        ),
+        ("This run cannot tell for", with(Outcome::Inconclusive)),
+        ("On some family our code breaks the bound of", with(Outcome::Inconsistent)),
+        (
+            "The paper's algorithm beats the earlier one",
+            if ahead.is_empty() { "nowhere".to_owned() } else { format!("only for {ahead}") },
+        ),
+        (
+            "On some families it beats both a kd-tree and a PCA tree for",
+            which(main, &|row| is_ahead(row, HEURISTIC)),
+        ),
+    ];
+    let said = sentences.iter().filter(|sentence| !sentence.1.is_empty());
+    Vec::from_iter(said.map(|(start, names)| format!("{start} {names}."))).join(" ")
+}
+
+/// The names with commas between them, and "and" before the last.
+fn listed(names: &[&str]) -> String {
+    match names {
+        [first @ .., _, last] => format!("{} and {last}", names[..=first.len()].join(", ")),
+        _ => names.concat(),
+    }
 }

@@ -3,7 +3,7 @@
 
 use super::page::document::{Cell, Tone, Value};
 use super::text::listing::two_decimals;
-use crate::claims::{Definition, Figure, Findings, Origin, Rival, Verdict, with_interval};
+use crate::claims::{Definition, Figure, Findings, Origin, Outcome, Rival, Verdict, with_interval};
 use crate::support::sorting;
 
 /// The columns for a user's claims.
@@ -80,6 +80,13 @@ impl<'a> Headline<'a> {
             noted(Cell::Text(if case.proved { "yes" } else { "no" }.to_owned()), [&case.basis]),
             noted(comparison, case.rivals.iter().map(rival)),
         ]
+    }
+
+    /// The claim's inconsistent cases that the row does not speak of, such as those of another of its parts.
+    pub fn other_failures(&self) -> Vec<&'a str> {
+        let fails = |case: &&Verdict| case.verdict == Outcome::Inconsistent && !case.control;
+        let others = self.findings.verdicts.iter().filter(|case| !self.cases.contains(case));
+        others.filter(fails).map(|case| case.case.as_str()).collect()
     }
 
     pub fn bound(&self) -> String {

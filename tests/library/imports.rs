@@ -1,4 +1,4 @@
-//! Imports follow the flow of `docs/architecture.md`, and form no circle inside any folder.
+//! Imports follow the flow of `CONTRIBUTING.md`, and form no circle inside any folder.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;

@@ -112,7 +112,7 @@ pub(super) fn remark_on(exponent: Result<Estimate, Remark>) -> Option<Remark> {
     exponent.map_or_else(Some, |slope| (!slope.has_interval()).then_some(Remark::RoughExponent))
 }
 
-/// `cargo test --lib contrast -- --nocapture` prints the rates that `docs/reports.md` states.
+/// `cargo test --lib contrast -- --nocapture` prints how often a comparison errs.
 #[cfg(test)]
 mod tests {
     use rand::RngExt;

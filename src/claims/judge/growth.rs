@@ -1,5 +1,5 @@
 //! A claim that a metric grows no faster than a formula, as a `[[claim]]` states it.
-//! `docs/claims.md` describes the keys.
+//! `docs/experiments.md` describes the keys.
 
 use std::collections::BTreeSet;
 

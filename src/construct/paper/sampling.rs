@@ -1,17 +1,31 @@
 //! Theorems 1.1, 1.3 and 1.4: random samples that stand for a set in every halfspace.
 //!
 //! The theorems leave their constants open. Those here are above the largest that the claims
-//! `sample-approximation` and `shallow-net` measure; `docs/sampling.md` has the figures.
+//! `sample-approximation` and `shallow-net` measure.
+//!
+//! Let x be a halfspace's share of the set, y its share of the sample, q the chance of failure, and δ = d + 1.
+//!
+//! | A sample is a | if for every halfspace | Draws that suffice |
+//! | --- | --- | --- |
+//! | (ν,α)-sample | \|x − y\| < α (x + y + ν) | c (δ log 1/ν + log 1/q) / (α²ν) |
+//! | relative (p,ε)-approximation | \|x − y\| ≤ ε max(x, p) | c₁ (δ log 1/p + log 1/q) / (ε²p) |
+//! | shallow ε-net | x ≤ c (t + 1) ε if it has t log(1/ε) draws, and conversely | O((1/ε) log(1/ε)) |
+//!
+//! # Deviations
+//!
+//! - The theorems hold for any family of shapes. We test halfspaces, and simplices for Proposition 2.3.
+//! - Experiments draw with repeats, as the proofs do. The library draws without, which is no worse.
+//! - The constants are measured and not proved, so the risk is approximate, the more so past d = 4.
 
 use crate::error::{Error, Result, check_fraction};
 use crate::geometry::PointSet;
 use crate::structure::Sample;
 use crate::support::random;
 
-/// The constant of Theorem 1.1.
+/// The constant of Theorem 1.1. None of the 240 samples of the full profile needs more than 0.27.
 const NU_ALPHA_CONSTANT: f64 = 0.5;
 
-/// c₁ of Theorem 1.3.
+/// c₁ of Theorem 1.3. None of those samples needs more than 1.94.
 const RELATIVE_CONSTANT: f64 = 2.0;
 
 /// c₁′ of Theorem 1.4. Any value gives a net; it trades against the c of the net's properties.

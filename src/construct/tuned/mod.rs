@@ -4,7 +4,7 @@
 //! They have no proved bound. From the paper they borrow two ideas: a finite *test set* of
 //! hyperplanes stands in for all hyperplanes (Lemma 4.5), and a hyperplane's weight grows
 //! exponentially with the number of classes that it crosses (the *multiplicative weights* of
-//! Lemma 4.4). `docs/tuned.md` is the user's account.
+//! Lemma 4.4). `docs/algorithms.md` is the user's account.
 //!
 //! # Terms
 //!

@@ -18,7 +18,9 @@ pub(in crate::report) fn page(document: &Document) -> String {
 
 fn text(plain: &str) -> String {
     // An equation or a factor stays on one line.
-    superscripts(plain, escape_html, ["<sup>", "</sup>"]).replace(" = ", "&nbsp;=&nbsp;").replace("× ", "×&nbsp;")
+    superscripts(plain, escape_html, ["<sup>", "</sup>"])
+        .replace(" = ", "&nbsp;=&nbsp;")
+        .replace("× ", "×&nbsp;")
 }
 
 fn block(block: &Block) -> String {

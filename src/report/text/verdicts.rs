@@ -131,12 +131,15 @@ fn tally(cases: &[&Verdict]) -> String {
     let confirmed = || cases.iter().filter(|verdict| verdict.confirmed);
     let hulls = match confirmed().filter(|verdict| verdict.rivals.is_empty()).count() {
         0 => String::new(),
-        count => format!(" against rivals, and {count} on hulls, which have none"),
+        count => format!(
+            " ({} against rivals, {count} on hulls without a rival)",
+            confirmed().count() - count
+        ),
     };
     format!(
         "{} consistent, {} of them confirmed{hulls}; {} inconclusive; {} inconsistent",
         count(Outcome::Consistent),
-        confirmed().filter(|verdict| !verdict.rivals.is_empty()).count(),
+        confirmed().count(),
         count(Outcome::Inconclusive),
         count(Outcome::Inconsistent),
     )

@@ -10,7 +10,7 @@
 //! # Ok::<(), kshallow::Error>(())
 //! ```
 //!
-//! `docs/gate.md` gives the rule and its power.
+//! `docs/reports.md` gives the rule and its power.
 
 mod baseline;
 mod comparison;

@@ -1,4 +1,4 @@
-//! When a rise is more than noise. `docs/gate.md` states the rule, and its measured rates of error.
+//! When a rise is more than noise. `docs/reports.md` states the rule, and its measured rates of error.
 //!
 //! 1. A change is the mean of ln(now / baseline) over the jobs of a group, or of one case.
 //! 2. Its limit is Student's bound, from the smaller of two estimates of the noise. The spread of the

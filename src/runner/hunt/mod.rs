@@ -1,4 +1,4 @@
-//! A search over recipes for the input on which an algorithm does worst. `docs/hunt.md` is the user's account.
+//! A search over recipes for the input on which an algorithm does worst. `docs/families.md` is the user's account.
 //!
 //! 1. Survey the stock families, to find the hardest.
 //! 2. Climb from random recipes and from those of the hard families, on n points. Then climb on from the leaders on 4n,

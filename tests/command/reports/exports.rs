@@ -154,3 +154,38 @@ fn a_control_far_above_the_others_stands_at_the_edge_of_their_plot() {
         "{plot}"
     );
 }
+
+#[test]
+fn a_reproduction_answers_the_three_questions_from_its_rows() {
+    let desk = Desk::new();
+    desk.run("reproduce --only convex-matching --out run");
+    // On `sphere` the paper's exponent is given, and on `rings` it is 0.3. The rivals' are 0.6 and 1.
+    let answers = |on_sphere: f64, evidence: &'static str| {
+        desk.plant("run", |row| {
+            let exponent = match row.algorithm.as_str() {
+                "paper" if row.family == "sphere" => on_sphere,
+                "paper" => 0.3,
+                "welzl" => 0.6,
+                _ => 1.0,
+            };
+            let noise = 1.0 + (row.seed * row.n % 7.0) / 1e3;
+            (row.value, row.evidence) = (1e3 * noise * row.n.powf(exponent), evidence);
+        });
+        desk.run("report run");
+        let row = cells(&desk.read("run/tables/headline.csv")).remove(0);
+        assert!(row["To repeat it"].ends_with("--only convex-matching"));
+        [
+            "Does it hold on the worst family?",
+            "Proved for these instances?",
+            "Better than the earlier algorithm?",
+            "Than a kd-tree and a PCA tree?",
+        ]
+        .map(|column| row[column].clone())
+    };
+    assert_eq!(answers(0.3, "exact"), ["yes"; 4]);
+    assert_eq!(answers(0.3, "lower-bound"), ["yes", "no", "yes", "yes"]);
+    assert_eq!(answers(1.0, "exact"), ["no", "yes", "on rings", "on rings"]);
+    let page = desk.read("run/index.html");
+    assert!(page.contains("breaks the bound of Corollary 4.6") && page.contains("arxiv.org"));
+    assert_eq!(page.matches("geometric mean over the seeds").count(), 1);
+}

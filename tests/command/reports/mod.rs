@@ -34,6 +34,7 @@ struct Row {
     n: f64,
     seed: f64,
     algorithm: String,
+    family: String,
     at: Option<f64>,
     value: f64,
     evidence: &'static str,
@@ -56,7 +57,15 @@ impl Desk {
             if cells[9] == "crossing" {
                 let [n, seed, value] = [4, 8, 11].map(|place| cells[place].parse().unwrap());
                 let (algorithm, at) = (cells[7].clone(), cells[10].parse().ok());
-                let mut row = Row { n, seed, algorithm, at, value, evidence: "exact" };
+                let mut row = Row {
+                    n,
+                    seed,
+                    algorithm,
+                    family: cells[2].clone(),
+                    at,
+                    value,
+                    evidence: "exact",
+                };
                 edit(&mut row);
                 (cells[11], cells[12]) = (row.value.to_string(), row.evidence.to_owned());
             }

@@ -17,7 +17,7 @@ use crate::structure::{Cutting, Vertex};
 use crate::support::{Stream, random};
 
 /// A (1/r)-cutting of the whole space, of expected size O(r^d): no simplex's interior is crossed
-/// by more than 1/r of the weight. Any r ≥ 1 will do, up to the limits in `docs/cuttings.md`.
+/// by more than 1/r of the weight. Any r ≥ 1 will do, up to the limits in `docs/algorithms.md`.
 ///
 /// # Errors
 ///

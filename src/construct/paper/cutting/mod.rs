@@ -7,7 +7,15 @@
 //! | The construction in the proof of Theorem 3.1, in any arithmetic | `two_level.rs` |
 //! | A random sample of that cutting's simplices, which estimates its size | `sampled.rs` |
 //!
-//! `docs/cuttings.md` lists the deviations from the paper.
+//! # Deviations
+//!
+//! | The paper | Here |
+//! | --- | --- |
+//! | Draws each hyperplane with probability r/n | Draws a fixed number: ⌈r⌉ for the whole space, and d(d+1)/2 times r for a zone or a test set. That leaves a zone's cutting a third of the size (d = 2, r = 128 and d = 3, r = 8) |
+//! | Reduces weights to copies of hyperplanes | Draws in proportion to weight |
+//! | Clips any (1/t)-cutting of size O(t^d) to a simplex with excess t | Splits it by random hyperplanes that cross it. That gives O((t log t)^d) simplices, which Lemma 3.5 absorbs as well |
+//! | Assumes that cells have vertices | Adds coordinate hyperplanes if the sample's normals do not span the space, and then keeps all cells |
+//! | Uses the whole arrangement for r > n/2 | Also when r is past its limit and n is within it |
 
 mod exact;
 mod sampled;

@@ -20,6 +20,10 @@
 //!       / \     / \
 //!      2   ×   1   ×         ×: not followed
 //! ```
+//!
+//! The task `cutting` takes the mean of 10 such trials, with Student's interval. On 128 cuttings in d = 2 to 4 that
+//! were also built in full, with `cells` = 64, the mean estimate of each kind was within 1.5 % of the size, and 91
+//! % of the 95 % intervals held it. Their coverage is not measured for n/r below 2d. Verdicts do not use them.
 
 use rand::RngExt;
 use smallvec::SmallVec;

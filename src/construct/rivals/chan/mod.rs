@@ -12,7 +12,25 @@
 //! | Cells, and the hyperplanes that cross them | `convex_cell.rs` |
 //! | Queries, and the bound on rounding that makes them exact | `counter.rs`, `bound.rs` |
 //!
-//! `docs/chan.md` lists the deviations.
+//! # Deviations
+//!
+//! The code has not been compared with that paper's text: the left column is its algorithm as recalled. The effects
+//! are on the operations of a query that holds half of 32,768 points, on cubes and spheres in d = 2 to 4.
+//!
+//! | Chan | Here | Effect |
+//! | --- | --- | --- |
+//! | cells are simplices | convex polytopes of at most 8·2^d vertices, each one operation | triangulating costs 25 to 140 % more |
+//! | the degree b is a large constant | b = 8 | 64 costs 14 % more |
+//! | a cutting whose subcells are all light | the heaviest subcell is cut until there are enough, by weights from 128 draws | no bound on one subcell's weight |
+//! | random cuts | the best of 8, moved to leave whole classes on each side | 8 % fewer |
+//! | subcells cover their cell | walls move inwards to the points, and up to two more cuts drop empty parts | 10 % and 5 % fewer |
+//! | the next cell is one with few vertices of the arrangement | random order, unchecked | not measured |
+//! | a test set that stands for every hyperplane | 256 r^(1/d) near random points, half of them shallow | four times as many gain nothing; a rare kind may go untested |
+//! | leaves of constant size | 8 to 15 points | 32 cost half as much again |
+//! | real arithmetic | floating point; cells are padded by 4·10⁻¹² of the set | cells may overlap, and clusters below 10⁻¹⁰ of the set are not optimised |
+//!
+//! On such even sets the weights lower the worst query by only 3 %. They matter when a few hyperplanes are unlike
+//! the rest. The build runs on one thread, since each cell needs the weights that the last one left.
 
 mod bound;
 mod convex_cell;

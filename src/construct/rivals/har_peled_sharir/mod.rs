@@ -10,7 +10,10 @@
 //! In step 2 a triangle goes around the core, and three wedges around that. Round by round, each corner is cut
 //! off along an edge of the core. A corner lies in one of the core's halfplanes, so it holds at most 2k points,
 //! and a line meets two corners of a round at most. Each cut halves the points between its corner and the core,
-//! so there are log r rounds and O(r) cells. `docs/partitions.md` has the deviations.
+//! so there are log r rounds and O(r) cells.
+//!
+//! Classes have 1 to 2k points, and number about 0.75 r on a circle. They come without triangles if points are too
+//! close for disjoint triangles of doubles, or one is about 10¹¹ times as far out as the rest are wide.
 
 mod core;
 mod hierarchy;
