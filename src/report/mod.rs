@@ -1,6 +1,5 @@
 //! Plots and pages, from stored rows alone, and pictures of structures.
 
-mod answers;
 mod comparison;
 mod exports;
 mod gate;

@@ -3,36 +3,19 @@
 use std::path::Path;
 
 use super::exports::{self, Exports};
-use super::lead::{self, Headline};
+use super::lead::{self, Headline, answers, legend};
 use super::markup::shell_word;
 use super::page::document::{Block, Cell, Document, Image};
 use super::pictures::gallery;
 use super::text::listing::{Listing, Notes};
 use super::text::overview::Overview;
 use super::verdict_tables::{Table, details, overview};
-use super::{answers, text, tradeoff};
+use super::{text, tradeoff};
 use crate::claims::{
-    Assessment, Definition, Figure, Findings, Origin, Outcome, Standing, Verdict, comparison,
+    Assessment, Definition, Figure, Findings, Origin, Standing, Verdict, comparison,
 };
 use crate::error::Result;
-use crate::families::{Family, HyperplaneFamily};
 use crate::rows::{Failure, Manifest, Metric, Record, Stored};
-
-const PAPER: &str = "https://arxiv.org/abs/1312.6305";
-
-/// The page of the manual that sums up the published run.
-const FINDINGS: &str = "docs/findings.md";
-
-const NOTATION: &str = "There are n points in d dimensions, and d = 3 in this table. They are k-shallow if a halfspace can cut off each with at most k − 1 others; r = n/k. A hyperplane has w points on its lighter side. A family is a kind of input, and an exponent is a slope on logarithmic axes, with its 95 % interval. A factor × is a rival's count over the paper's at the largest size, across the families; below 1 the rival is ahead.";
-
-const TERMS: &str = "A bound holds, and a case is consistent, if the measurements grow no faster than it does, over the measured sizes. That proves nothing about larger sizes or other inputs. It is proved for these instances if upper bounds that hold for every hyperplane say so too; a search alone gives only lower bounds. An algorithm is better than a rival, on the same points, if the rival clearly outgrows it and is above it at the largest size. A lead is confirmed if it is over every rival, and the algorithm also keeps to its bound without the logarithms and grows more slowly than the earlier bound.";
-
-const QUICK: &str =
-    "This quick run's sizes are too small to confirm most, and it proves few upper bounds.";
-
-const FULL: &str = "The sizes were fixed before the run. Those of the table above were set by their cost; the findings name a few others that were chosen after a trial.";
-
-const ALGORITHMS: &str = "The algorithm paper is the paper's; matousek, welzl and chan are the earlier ones, and whole is the cutting of all space. kd is a kd-tree, and pca a tree that halves each cell across its principal axis. reporting lists a halfspace's points. tuned is our own heuristic.";
 
 const PLOTS: &str = "Unless a plot's caption says otherwise, a point is the geometric mean over the seeds, with its 95 % interval. A bound is scaled to start at a measured curve, and only its slope matters.";
 
@@ -56,7 +39,7 @@ pub(super) fn document(
 
     let verdicts = Vec::from_iter(assessment.verdicts());
 
-    let mut blocks = Vec::from_iter(is_reproduction.then(|| links(folder)));
+    let mut blocks = Vec::from_iter(is_reproduction.then(|| legend::links(folder)));
     blocks.extend(warnings(run));
     blocks.extend(match is_reproduction {
         _ if headlines.is_empty() => Vec::new(),
@@ -76,14 +59,6 @@ pub(super) fn document(
         false => format!("kshallow: {}", run.manifest.name),
     };
     Ok((Document { title, blocks }, writer.exports))
-}
-
-/// To the paper, and to the findings if the run lies within a checkout.
-fn links(folder: &Path) -> Block {
-    let folder = folder.canonicalize().unwrap_or_default();
-    let steps = folder.ancestors().position(|above| above.join(FINDINGS).is_file());
-    let findings = steps.map(|steps| ("Our findings, in prose", "../".repeat(steps) + FINDINGS));
-    Block::Links([("The paper", PAPER.to_owned())].into_iter().chain(findings).collect())
 }
 
 fn warnings(run: &Stored) -> Vec<Block> {
@@ -118,15 +93,18 @@ impl Writer<'_> {
         let (further, main): (Vec<_>, Vec<_>) = headlines
             .iter()
             .partition(|it| it.claim.lead.as_ref().is_some_and(|lead| lead.is_further));
-        let range = if self.run.manifest.profile == "quick" { QUICK } else { FULL };
-        let mut blocks = vec![Block::Paragraph(NOTATION.to_owned())];
+        let range = if self.run.manifest.profile == "quick" { legend::QUICK } else { legend::FULL };
+        let mut blocks = vec![Block::Paragraph(legend::NOTATION.to_owned())];
         if !main.is_empty() {
             blocks.push(Block::Callout(answers::summary(&main, &further)));
             blocks.push(self.answer_table("headline", &main));
         }
-        blocks.push(Block::Paragraph(format!("{TERMS} {range}")));
-        blocks.push(Block::Paragraph(census(verdicts)));
-        let names = vec![Block::Paragraph(ALGORITHMS.to_owned()), families(&self.run.records)];
+        blocks.push(Block::Paragraph(format!("{} {range}", legend::TERMS)));
+        blocks.push(Block::Paragraph(legend::census(verdicts)));
+        let names = vec![
+            Block::Paragraph(legend::ALGORITHMS.to_owned()),
+            legend::families(&self.run.records),
+        ];
         blocks.push(fold(
             "names",
             "The algorithms and families that this page names",
@@ -316,44 +294,6 @@ impl Writer<'_> {
 
 fn picture<'a>(headline: &Headline<'a>) -> Option<&'a str> {
     headline.claim.lead.as_ref()?.picture.as_deref()
-}
-
-/// What each family of these jobs is.
-fn families(records: &[Record]) -> Block {
-    let points = Family::all().iter().map(|family| [family.name(), family.summary()]);
-    let planes = HyperplaneFamily::all().iter().map(|family| [family.name(), family.summary()]);
-    let is_used = |row: &[&str; 2]| records.iter().any(|record| *record.key.family == *row[0]);
-    let cells = |row: [&str; 2]| row.map(|text| Cell::Text(text.to_owned())).into();
-    Block::table(
-        &["Family", "Its points or hyperplanes"],
-        points.chain(planes).filter(is_used).map(cells).collect(),
-    )
-}
-
-/// All the cases of the run counted, with the claims of those that did not pass.
-fn census(verdicts: &[&Verdict]) -> String {
-    let (controls, cases): (Vec<&Verdict>, Vec<&Verdict>) =
-        verdicts.iter().partition(|verdict| verdict.control);
-    let claims = |outcome: Outcome| {
-        let name = |case: &&Verdict| match outcome {
-            Outcome::Inconsistent => format!("{} ({})", case.claim, case.case),
-            _ => case.claim.clone(),
-        };
-        let ids = cases.iter().filter(|case| case.verdict == outcome).map(name);
-        let ids = crate::support::sorting::distinct(ids).join(", ");
-        (!ids.is_empty()).then(|| format!(" These have {outcome} cases: {ids}."))
-    };
-    format!(
-        "A case is one algorithm on one family in one dimension, and the run has {}. {}{} Of the {} controls, which break \
-         a claim's assumptions and so must fail, {} do.",
-        cases.len(),
-        text::verdicts::tallies(&cases).join(" "),
-        String::from_iter(
-            [Outcome::Inconsistent, Outcome::Inconclusive].into_iter().filter_map(claims)
-        ),
-        controls.len(),
-        controls.iter().filter(|control| control.verdict == Outcome::Inconsistent).count(),
-    )
 }
 
 fn repetition(manifest: &Manifest) -> String {
