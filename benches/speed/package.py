@@ -19,7 +19,7 @@ JOBS: dict[str, Callable[[], object]] = {
     "tree": lambda: ks.tree(points),
     "matching": lambda: ks.matching(points),
     "color": lambda: ks.color(points),
-    "sample": lambda: ks.approx(points, size=32),
+    "sample": lambda: ks.approx(points, size=32, search=True),
     "approx": lambda: ks.approx(points, p=0.25, eps=0.6),
     "search": lambda: ks.measure(points, classes=classes, search=True),
     "measure": lambda: ks.measure(points, classes=classes),
