@@ -2,7 +2,7 @@
 //! proved for these instances, and is the algorithm better than what came before?
 
 use super::headline::{Headline, noted};
-use crate::claims::{Outcome, Rival, Verdict, with_interval};
+use crate::claims::{Outcome, Rival, Verdict};
 use crate::geometry::extent;
 use crate::report::page::document::{Cell, Tone};
 use crate::report::text::listing::two_decimals;
@@ -18,14 +18,11 @@ pub(in crate::report) const HEADER: [&str; 7] = [
     "To repeat it",
 ];
 
-/// The rivals that have no bound of their own.
-const HEURISTICS: [&str; 2] = ["kd", "pca"];
-
 /// Chooses the rivals of one column.
 type Among = fn(&Rival) -> bool;
 
-const EARLIER: Among = |rival| !HEURISTICS.contains(&rival.name.as_str());
-const HEURISTIC: Among = |rival| !EARLIER(rival);
+const EARLIER: Among = |rival| !rival.is_baseline;
+const HEURISTIC: Among = |rival| rival.is_baseline;
 
 impl Headline<'_> {
     /// `command` repeats the claim, and its jobs took so many seconds in all.
@@ -50,28 +47,26 @@ impl Headline<'_> {
         ]
     }
 
-    /// That of the worst case, unless another of the claim's cases is inconsistent.
+    /// That of the worst case, unless the claim has failures.
     fn outcome(&self) -> Outcome {
-        if self.other_failures().is_empty() { self.case.verdict } else { Outcome::Inconsistent }
+        if self.failures.is_empty() { self.case.verdict } else { Outcome::Inconsistent }
     }
 
     fn holds(&self) -> Cell {
-        let (case, count) = (self.case, self.cases.len());
-        let failures = self.other_failures();
+        let (case, count, failures) = (self.case, self.cases.len(), &self.failures);
         let (tone, word) = match case.verdict {
             Outcome::Inconsistent => (Tone::Unexpected, "no"),
             _ if !failures.is_empty() => (Tone::Unexpected, "in part"),
             Outcome::Consistent => (Tone::Expected, "yes"),
             Outcome::Inconclusive => (Tone::Unclear, "cannot tell"),
         };
-        let figure = match case.exponent {
-            Some(exponent) => format!("exponent {}", with_interval(exponent, 2)),
-            None => case.reason.split("; ").next().unwrap_or_default().to_owned(),
-        };
+        let figure = self.figure_in_words();
         // Without a slope, nothing orders the cases that have one outcome.
         let rank = if case.exponent.is_some() { "the worst" } else { "one" };
         let worst = if count > 1 { format!(", {rank} of {count}") } else { String::new() };
-        let line = case.setting.split(", ").skip(1).filter(|part| !part.starts_with("k = "));
+        let is_news =
+            |part: &&str| !(part.is_empty() || *part == "d = 3" || part.starts_with("k = "));
+        let line = case.setting.split(", ").filter(is_news);
         let line = String::from_iter(line.map(|part| format!(", at {part}")));
         let holding = self.families(|case| case.verdict == Outcome::Consistent).len();
         let needs_logarithms = case.verdict == Outcome::Consistent
@@ -199,8 +194,8 @@ pub(in crate::report) fn summary(main: &[&Headline], further: &[&Headline]) -> S
 
 /// The names with commas between them, and "and" before the last.
 fn listed(names: &[&str]) -> String {
-    match names {
-        [first @ .., _, last] => format!("{} and {last}", names[..=first.len()].join(", ")),
+    match names.split_last() {
+        Some((last, first @ [_, ..])) => format!("{} and {last}", first.join(", ")),
         _ => names.concat(),
     }
 }

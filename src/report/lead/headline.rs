@@ -25,6 +25,9 @@ pub(in crate::report) struct Headline<'a> {
     pub cases: Vec<&'a Verdict>,
     /// The one of them that fares worst.
     pub case: &'a Verdict,
+    /// The claim's cases that some batch of seeds found inconsistent, in any of its parts. The row's own are left out
+    /// if that is their verdict.
+    pub failures: Vec<String>,
 }
 
 impl<'a> Headline<'a> {
@@ -36,7 +39,9 @@ impl<'a> Headline<'a> {
             let cases = || findings.verdicts.iter().filter(|verdict| !verdict.control);
             let headline = |cases: Vec<&'a Verdict>| {
                 let case = *cases.iter().min_by(|a, b| a.worse_first(b))?;
-                Some(Self { claim, findings, cases, case })
+                let failures =
+                    findings.verdicts.iter().filter_map(|it| failure(it, &cases)).collect();
+                Some(Self { claim, findings, cases, case, failures })
             };
             match &claim.lead {
                 _ if !is_reproduction => all.extend(cases().filter_map(|one| headline(vec![one]))),
@@ -82,21 +87,6 @@ impl<'a> Headline<'a> {
         ]
     }
 
-    /// The claim's cases that some batch of seeds found inconsistent and the row does not speak of, such as those of
-    /// another of its parts.
-    pub fn other_failures(&self) -> Vec<String> {
-        let name = |case: &Verdict| match (case.verdict, case.repeated) {
-            _ if case.control => None,
-            (Outcome::Inconsistent, _) => Some(case.case.clone()),
-            (Outcome::Inconclusive, Some(false)) => {
-                Some(format!("{} (on one batch of seeds of two)", case.case))
-            }
-            _ => None,
-        };
-        let others = self.findings.verdicts.iter().filter(|case| !self.cases.contains(case));
-        others.filter_map(name).collect()
-    }
-
     pub fn bound(&self) -> String {
         let tested = self.case.tests.first().map(|test| test.bound.clone());
         tested.or_else(|| self.claim.lead.as_ref()?.bound.clone()).unwrap_or_default()
@@ -119,13 +109,21 @@ impl<'a> Headline<'a> {
         }
     }
 
+    /// The worst case's exponent, or else the start of its reason.
+    pub fn figure_in_words(&self) -> String {
+        match self.case.exponent {
+            Some(exponent) => format!("exponent {}", with_interval(exponent, 2)),
+            None => self.case.reason.split("; ").next().unwrap_or_default().to_owned(),
+        }
+    }
+
     fn measured(&self) -> Cell {
-        let Some(exponent) = self.case.exponent else {
-            let words = self.case.reason.split("; ").next().unwrap_or_default().to_owned();
-            return Cell::Text(words.clone()).with([("in words", Value::Text(words))]);
-        };
-        Cell::Text(format!("exponent {}", with_interval(exponent, 2)))
-            .with(Cell::exponent(exponent))
+        let words = self.figure_in_words();
+        let cell = Cell::Text(words.clone());
+        match self.case.exponent {
+            Some(exponent) => cell.with(Cell::exponent(exponent)),
+            None => cell.with([("in words", Value::Text(words))]),
+        }
     }
 
     /// The worst case beside its rivals and the bounds. A claim that is no growth rate has no such plot,
@@ -138,6 +136,17 @@ impl<'a> Headline<'a> {
             .find(|figure| figure.title == *case)
             .or_else(|| figures.iter().find(of_setting))
             .or(figures.first().filter(|_| self.claim.parts.is_empty()))
+    }
+}
+
+fn failure(case: &Verdict, of_row: &[&Verdict]) -> Option<String> {
+    match (case.verdict, case.repeated) {
+        _ if case.control => None,
+        (Outcome::Inconsistent, _) if !of_row.contains(&case) => Some(case.case.clone()),
+        (Outcome::Inconclusive, Some(false)) => {
+            Some(format!("{} (on one batch of seeds of two)", case.case))
+        }
+        _ => None,
     }
 }
 

@@ -14,14 +14,15 @@ const PAPER: &str = "https://arxiv.org/abs/1312.6305";
 /// The page of the manual that sums up the published run.
 const FINDINGS: &str = "docs/findings.md";
 
-pub(in crate::report) const NOTATION: &str = "There are n points in d dimensions, and d = 3 in this table. They are k-shallow if a halfspace can cut off each with at most k − 1 others; r = n/k. A hyperplane has w points on its lighter side. A family is a kind of input, and an exponent is a slope on logarithmic axes, with its 95 % interval. A factor × is a rival's count over the paper's at the largest size, across the families; below 1 the rival is ahead.";
+pub(in crate::report) const NOTATION: &str = "There are n points in d dimensions, and d = 3 unless a row says otherwise. They are k-shallow if a halfspace can cut off each with at most k − 1 others; r = n/k. A hyperplane has w points on its lighter side. A family is a kind of input, and an exponent is a slope on logarithmic axes, with its 95 % interval. A factor × is a rival's count over the paper's at the largest size, across the families; below 1 the rival is ahead.";
 
 pub(in crate::report) const TERMS: &str = "A bound holds, and a case is consistent, if the measurements grow no faster than it does, over the measured sizes. That proves nothing about larger sizes or other inputs. It is proved for these instances if upper bounds that hold for every hyperplane say so too; a search alone gives only lower bounds. An algorithm is better than a rival, on the same points, if the rival clearly outgrows it and is above it at the largest size. A lead is confirmed if it is over every rival, and the algorithm also keeps to its bound without the logarithms and grows more slowly than the earlier bound.";
 
 pub(in crate::report) const QUICK: &str =
     "This quick run's sizes are too small to confirm most, and it proves few upper bounds.";
 
-pub(in crate::report) const FULL: &str = "The sizes were fixed before the run. Those of the table above were set by their cost; the findings name a few others that were chosen after a trial.";
+pub(in crate::report) const FULL: &str =
+    "The sizes were fixed before the run, a few of them after a trial.";
 
 pub(in crate::report) const ALGORITHMS: &str = "The algorithm paper is the paper's; matousek, welzl and chan are the earlier ones, and whole is the cutting of all space. kd is a kd-tree, and pca a tree that halves each cell across its principal axis. reporting lists a halfspace's points. tuned is our own heuristic.";
 

@@ -188,4 +188,21 @@ fn a_reproduction_answers_the_three_questions_from_its_rows() {
     let page = desk.read("run/index.html");
     assert!(page.contains("breaks the bound of Corollary 4.6") && page.contains("arxiv.org"));
     assert_eq!(page.matches("geometric mean over the seeds").count(), 1);
+    assert!(page.contains("a CPU-minute or less") && !page.contains("docs/findings.md"));
+
+    // A failure that a second batch does not repeat is still named.
+    desk.run("reproduce --only convex-matching --out run/repeat --seed 1");
+    desk.plant("run/repeat", |row| row.value = 1e3 * row.n.powf(0.3) + row.seed % 3.0);
+    std::fs::create_dir(desk.path("docs")).unwrap();
+    desk.write("docs/findings.md", "");
+    assert_eq!(answers(1.0, "exact")[0], "in part");
+    let page = desk.read("run/index.html");
+    assert!(page.contains("on one batch of seeds of two") && page.contains("../docs/findings.md"));
+}
+
+#[test]
+fn a_row_names_its_dimension_unless_that_is_three() {
+    let desk = Desk::new();
+    desk.run("reproduce --only zone-cutting --out run");
+    assert!(desk.read("run/report.md").contains(", at d = 2"));
 }
