@@ -57,12 +57,11 @@ pub fn approx<'py>(
     seed: u64,
 ) -> PyResult<Integers<'py>> {
     let (p, eps, size) = target;
-    // A sample of a given size comes without its error, so a proof of that would be wasted.
-    let request = Approx { p, eps, size, search: search || size.is_some() };
     let sample = watched(py, |caller| {
-        let found = request.run(space.range_space(), algorithm, effort, seed)?;
-        found.warning.iter().for_each(|text| caller.warn(text));
-        Ok(noted(caller, found.built))
+        let (built, warning) =
+            Approx { p, eps, size, search }.sample(space.range_space(), algorithm, effort, seed)?;
+        warning.iter().for_each(|text| caller.warn(text));
+        Ok(noted(caller, built))
     })?;
     Ok(flat(py, &sample))
 }

@@ -16,7 +16,7 @@ use crate::claims::builtin;
 use crate::construct::{
     BuildOrder, Construction, CountingAlgorithm, PartitionAlgorithm, Provenance, TreeAlgorithm,
 };
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, check_fraction};
 use crate::families::recipe::Surface;
 use crate::families::{Family, Generated, HyperplaneFamily, Parameters, Recipe};
 use crate::geometry::RangeShape;
@@ -183,6 +183,25 @@ impl Approx {
             (_, None, Some(size)) => Ok(Target::Size { size, criterion }),
             _ => Err(Error::argument("give -p and --eps, or --size with or without -p")),
         }
+    }
+
+    /// The sample of [`Self::run`] with its warning, for a caller that has no use for its error.
+    pub fn sample(
+        self,
+        space: RangeSpace,
+        algorithm: &str,
+        effort: f64,
+        seed: u64,
+    ) -> Result<(Built, Option<String>)> {
+        let is_tuned = TreeAlgorithm::named(algorithm)?.effort().is_some();
+        // The other algorithms make a few samples, among which a search chooses.
+        if let (Target::Size { size, .. }, true) = (self.target()?, is_tuned) {
+            let p = self.p.map_or(Ok(1.0), |p| check_fraction("p", p))?;
+            return Ok((build(space, Goal::Sample { size, p }, algorithm, effort, seed)?, None));
+        }
+        let search = self.search || self.size.is_some();
+        let found = Self { search, ..self }.run(space, algorithm, effort, seed)?;
+        Ok((found.built, found.warning))
     }
 
     pub fn run(
