@@ -189,22 +189,32 @@ impl<'a> Angles<'a> {
             let last = run.len() - 1;
             return run.iter_mut().enumerate().for_each(|(at, event)| event.settle(at < last));
         }
-        // Each event with its image, which is worked out only if it is needed.
-        type Entry = (Event, OnceCell<[IBig; 2]>);
+        // Each run of copies, with its image, which is worked out only if it is needed.
+        type Entry<'e> = (&'e [Event], OnceCell<[IBig; 2]>);
         let by_angle = |a: &Entry, b: &Entry| {
-            self.rounded_order(a.0, b.0).unwrap_or_else(|| {
-                let [[x, y], [u, v]] =
-                    [a, b].map(|entry| entry.1.get_or_init(|| self.exact_image(entry.0.point())));
+            let (first, second) = (a.0[0], b.0[0]);
+            self.rounded_order(first, second).unwrap_or_else(|| {
+                let [[x, y], [u, v]] = [a, b]
+                    .map(|entry| entry.1.get_or_init(|| self.exact_image(entry.0[0].point())));
                 let order = (y * u).cmp(&(x * v));
-                if a.0.starts_inside() == b.0.starts_inside() { order } else { order.reverse() }
+                if first.starts_inside() == second.starts_inside() {
+                    order
+                } else {
+                    order.reverse()
+                }
             })
         };
-        let mut entries: Vec<Entry> = run.iter().map(|&event| (event, OnceCell::new())).collect();
+        let events = run.to_vec();
+        let sites = events.chunk_by(|a, b| self.points.compare(a.point(), b.point()).is_eq());
+        let mut entries: Vec<Entry> = sites.map(|copies| (copies, OnceCell::new())).collect();
         entries.sort_by(by_angle);
-        for (place, entry) in entries.iter().enumerate() {
-            run[place] = entry.0;
-            run[place]
-                .settle(entries.get(place + 1).is_some_and(|next| by_angle(entry, next).is_eq()));
+        let mut places = run.iter_mut();
+        for (at, entry) in entries.iter().enumerate() {
+            let is_tied = entries.get(at + 1).is_some_and(|next| by_angle(entry, next).is_eq());
+            for (copy, (&event, place)) in entry.0.iter().zip(&mut places).enumerate() {
+                *place = event;
+                place.settle(is_tied || copy + 1 < entry.0.len());
+            }
         }
     }
 }
