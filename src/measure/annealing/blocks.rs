@@ -1,36 +1,52 @@
 //! The points in small boxes, so that a step reads only those that its hyperplanes may pass.
 
+use multiversion::multiversion;
+
+use super::rotation::CLEARANCE;
 use crate::geometry::{Frame, add_multiple, extent};
 use crate::support::select_by;
 
 /// The points in a box.
 pub(super) const BLOCK: usize = 64;
 
-pub(super) struct Blocks {
+pub(super) struct Blocks<'a> {
     /// The points, box by box.
-    order: Vec<usize>,
-    /// Their coordinates in that order, axis by axis.
-    columns: Vec<Vec<f64>>,
+    order: &'a [usize],
+    /// For each box in turn, its points' coordinates, axis by axis. The last point fills up the last box. If a hyperplane
+    /// has one more coefficient than there are axes, that is its constant term.
+    columns: Vec<[f64; BLOCK]>,
     /// The boxes' centres and half-widths, axis by axis.
     centres: Vec<Vec<f64>>,
     radii: Vec<Vec<f64>>,
 }
 
-impl Blocks {
-    /// The leaves of a kd-tree.
-    pub fn of(frame: &Frame) -> Self {
-        let mut order = Vec::from_iter(0..frame.columns()[0].len());
-        divide(&mut order, frame.columns());
-        let in_order = |column: &Vec<f64>| order.iter().map(|&point| column[point]).collect();
-        let columns: Vec<Vec<f64>> = frame.columns().iter().map(in_order).collect();
-        let [centres, radii] = [1.0, -1.0].map(|sign| {
-            let of_box = |values: &[f64]| {
-                let (low, high) = extent(values.iter().copied());
-                (high + sign * low) / 2.0
-            };
-            columns.iter().map(|column| column.chunks(BLOCK).map(of_box).collect()).collect()
-        });
-        Self { order, columns, centres, radii }
+/// The points in the order of a kd-tree's leaves.
+pub(super) fn leaf_order(frame: &Frame) -> Vec<usize> {
+    let mut order = Vec::from_iter(0..frame.columns()[0].len());
+    divide(&mut order, frame.columns(), frame.is_of_bulk().then_some(0));
+    order
+}
+
+impl<'a> Blocks<'a> {
+    pub fn new(order: &'a [usize], columns: &[Vec<f64>]) -> Self {
+        let mut boxed = Vec::with_capacity(columns.len() * order.len().div_ceil(BLOCK));
+        let (mut centres, mut radii) =
+            (vec![Vec::new(); columns.len()], vec![Vec::new(); columns.len()]);
+        for points in order.chunks(BLOCK) {
+            for (axis, column) in columns.iter().enumerate() {
+                let values = std::array::from_fn(|at| column[points[at.min(points.len() - 1)]]);
+                let (low, high) = extent(values);
+                centres[axis].push((high + low) / 2.0);
+                radii[axis].push((high - low) / 2.0);
+                boxed.push(values);
+            }
+        }
+        Self { order, columns: boxed, centres, radii }
+    }
+
+    /// The same boxes in other coordinates.
+    pub fn with(&self, columns: &[Vec<f64>]) -> Self {
+        Self::new(self.order, columns)
     }
 
     /// Lists the points that `plane + turn × towards` may pass, with their heights over both hyperplanes. Returns
@@ -44,9 +60,10 @@ impl Blocks {
     ) -> f64 {
         /// The turn is this order statistic of a sample of the centres' turns.
         const RANK: usize = 6;
-        let (count, d) = (self.centres[0].len(), self.columns.len());
+        let (count, d) = (self.centres[0].len(), self.centres.len());
+        let constant = |plane: &[f64]| plane.get(d).copied().unwrap_or(0.0);
         let [(height, rise), (slope, spread)] = planes.map(|plane| {
-            let (mut centre, mut radius) = (vec![plane[d]; count], vec![0.0; count]);
+            let (mut centre, mut radius) = (vec![constant(plane); count], vec![0.0; count]);
             for (axis, &factor) in plane[..d].iter().enumerate() {
                 add_multiple(&mut centre, factor, &self.centres[axis]);
                 add_multiple(&mut radius, factor.abs(), &self.radii[axis]);
@@ -63,24 +80,31 @@ impl Blocks {
         points.clear();
         let mut heights = heights.map(|heights| (heights.clear(), heights).1);
         for at in 0..count {
-            if height[at].abs() - rise[at] > reach * (slope[at].abs() + spread[at]) {
+            if height[at].abs() - rise[at] - CLEARANCE > reach * (slope[at].abs() + spread[at]) {
                 continue;
             }
-            let start = points.len();
             points.extend(self.order[at * BLOCK..].iter().take(BLOCK));
             for (heights, plane) in heights.iter_mut().zip(planes) {
-                heights.resize(points.len(), plane[d]);
-                for (column, &factor) in self.columns.iter().zip(plane) {
-                    add_multiple(&mut heights[start..], factor, &column[at * BLOCK..]);
-                }
+                push_heights(heights, &self.columns[at * d..][..d], plane, constant(plane));
+                heights.truncate(points.len());
             }
         }
         reach
     }
 }
 
-/// Orders the points so that each run of [`BLOCK`] of them is a leaf.
-fn divide(points: &mut [usize], columns: &[Vec<f64>]) {
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+fn push_heights(heights: &mut Vec<f64>, columns: &[[f64; BLOCK]], plane: &[f64], constant: f64) {
+    let mut sums = [constant; BLOCK];
+    for (column, factor) in columns.iter().zip(plane) {
+        sums.iter_mut().zip(column).for_each(|(sum, x)| *sum += factor * x);
+    }
+    heights.extend_from_slice(&sums);
+}
+
+/// Orders the points so that each run of [`BLOCK`] of them is a leaf. Among far points a width says nothing, so
+/// there the axes take turns, from `turn` on.
+fn divide(points: &mut [usize], columns: &[Vec<f64>], turn: Option<usize>) {
     /// The widest axis is judged from about this many points.
     const SAMPLE: usize = 32;
     if points.len() <= BLOCK {
@@ -91,10 +115,13 @@ fn divide(points: &mut [usize], columns: &[Vec<f64>]) {
             extent(points.iter().step_by(points.len() / SAMPLE).map(|&point| column[point]));
         high - low
     };
-    let widest = columns.iter().max_by(|a, b| width(a).total_cmp(&width(b))).unwrap_or(&columns[0]);
+    let widest =
+        || columns.iter().max_by(|a, b| width(a).total_cmp(&width(b))).unwrap_or(&columns[0]);
+    let along = turn.map_or_else(widest, |turn| &columns[turn % columns.len()]);
     let middle = (points.len() / 2).next_multiple_of(BLOCK);
-    select_by(points, middle, |&a, &b| widest[a].total_cmp(&widest[b]));
+    select_by(points, middle, |&a, &b| along[a].total_cmp(&along[b]));
     let (first, second) = points.split_at_mut(middle);
-    divide(first, columns);
-    divide(second, columns);
+    let next = turn.map(|turn| turn + 1);
+    divide(first, columns, next);
+    divide(second, columns, next);
 }

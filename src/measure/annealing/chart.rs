@@ -63,6 +63,11 @@ impl<'a> ProjectiveChart<'a> {
         self.columns.push(weights);
     }
 
+    /// The loaded vectors, unless the chart is the frame.
+    pub fn own_columns(&self) -> Option<&[Vec<f64>]> {
+        (!self.axes.is_empty()).then_some(&self.columns)
+    }
+
     pub fn drop_points(&mut self) {
         self.columns = Vec::new();
     }

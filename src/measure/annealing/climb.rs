@@ -37,7 +37,7 @@ pub(crate) struct FoundPlane {
 
 pub(super) struct Climb<'a> {
     chart: ProjectiveChart<'a>,
-    blocks: Option<&'a Blocks>,
+    blocks: Option<&'a Blocks<'a>>,
     empty: &'a dyn SearchLoops,
     max_weight: usize,
     rng: Stream,
@@ -51,7 +51,7 @@ pub(super) struct Climb<'a> {
 impl<'a> Climb<'a> {
     pub fn start(
         frame: &'a Frame,
-        blocks: Option<&'a Blocks>,
+        blocks: Option<&'a Blocks<'a>>,
         empty: &'a dyn SearchLoops,
         max_weight: usize,
         mut rng: Stream,
@@ -76,18 +76,27 @@ impl<'a> Climb<'a> {
         self.chart.heights(&self.plane, &mut heights);
         let mut tally = self.empty.below(&heights);
         let mut rotation = Rotation { heights, ..Rotation::default() };
+        let own = self.blocks.and_then(|blocks| Some(blocks.with(self.chart.own_columns()?)));
+        let blocks = own.as_ref().or(self.blocks);
         let (hot, cold) = TEMPERATURES;
         for step in 0..steps {
             if self.best() >= self.empty.bound_up_to_weight(usize::MAX) {
                 break;
             }
             checkpoint();
-            self.step(&mut *tally, &mut rotation, hot + (cold - hot) * step as f64 / steps as f64);
+            let temperature = hot + (cold - hot) * step as f64 / steps as f64;
+            self.step(&mut *tally, &mut rotation, blocks, temperature);
         }
         self.chart.drop_points();
     }
 
-    fn step(&mut self, tally: &mut dyn SearchLoops, rotation: &mut Rotation, temperature: f64) {
+    fn step(
+        &mut self,
+        tally: &mut dyn SearchLoops,
+        rotation: &mut Rotation,
+        blocks: Option<&Blocks>,
+        temperature: f64,
+    ) {
         let n = self.empty.subset().point_count();
         let through = plane_through(&self.chart, &self.near, n, &mut self.rng);
         // Made orthogonal to the hyperplane, so that no turn can cancel it and magnify its
@@ -99,7 +108,7 @@ impl<'a> Climb<'a> {
         }
         let (window, mut limit) = (self.window(), f64::INFINITY);
         let Rotation { points, heights, slopes, .. } = rotation;
-        match self.blocks {
+        match blocks {
             Some(blocks) => {
                 limit = blocks.near([&self.plane, &towards], window, points, [heights, slopes])
             }

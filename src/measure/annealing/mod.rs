@@ -29,8 +29,9 @@ const ROUNDS: [(usize, usize); 3] = [(48, 20), (12, 80), (4, 240)];
 const BAND_ROUNDS: [(usize, usize); 2] = [(6, 16), (2, 64)];
 
 /// A set with far points may have local maxima at each of its scales, and gets this many times the
-/// steps.
-const FAR_GROWTH: f64 = 4.0;
+/// steps. It gets the second figure if it is in blocks, which save less on it than on other sets. There half the steps
+/// found the same score in 4 of 6 trials, and at worst 5 % less.
+const FAR_GROWTH: [f64; 2] = [4.0, 3.0];
 
 /// For fewer points, boxes save no time. Most of them meet any hyperplane.
 const LEAST_FOR_BLOCKS: usize = 20_000;
@@ -49,10 +50,11 @@ pub(super) fn search(
     // More dimensions make more local maxima too. The growth is 1 for 256 features in the plane.
     let d = frame.dimension() as f64;
     let growth = libm::log2(empty.features().max(16) as f64) / 8.0 * d * d / 4.0;
-    let growth = if frame.is_of_bulk() { FAR_GROWTH * growth } else { growth };
-    // The climbs of a set with far points each have coordinates of their own.
-    let has_blocks = n >= LEAST_FOR_BLOCKS && !frame.is_of_bulk() && may_use_blocks;
-    let blocks = has_blocks.then(|| Blocks::of(frame));
+
+    let order = (n >= LEAST_FOR_BLOCKS && may_use_blocks).then(|| blocks::leaf_order(frame));
+    let blocks = order.as_ref().map(|order| Blocks::new(order, frame.columns()));
+    let far_growth = FAR_GROWTH[usize::from(blocks.is_some())];
+    let growth = if frame.is_of_bulk() { far_growth * growth } else { growth };
     let climb_up_to = |max_weight: usize, rounds: &[(usize, usize)]| {
         let start = |index: usize| {
             let rng = random::substream(seed, &format!("referee {max_weight}"), index);
