@@ -15,6 +15,8 @@
 //!                                    ^ the next hyperplane
 //! ```
 
+use std::hint::select_unpredictable;
+
 use rand::RngExt;
 use rayon::prelude::*;
 
@@ -34,7 +36,7 @@ const SLAB_PER_TURN: usize = 6;
 /// the highest. Set by trial; halved or doubled: 0 %, 0 % (matching).
 pub(crate) const SEARCHES: usize = 3;
 
-/// Runs `climb` in parallel for each index below `count`, each with a random stream of its held.
+/// Runs `climb` in parallel for each index below `count`, each with a random stream of its own.
 /// Returns the hyperplane that each reached, after its score as the [`Climber`] last saw it.
 pub(crate) fn climb_each(
     space: &SearchSpace,
@@ -46,11 +48,11 @@ pub(crate) fn climb_each(
     let seed = rng.random();
     let new_climber = || {
         let below = vec![0; objective.group_count()];
-        Climber { space, objective, heights: Vec::new(), below, excess: 0.0, expected: 0.0 }
+        Climber { space, objective, heights: Vec::new(), below, state: State::default() }
     };
     let run = |climber: &mut Climber, index: usize| {
         let plane = climb(climber, index, &mut random::substream(seed, "climb", index));
-        (climber.score(), plane)
+        (climber.score(climber.state), plane)
     };
     // Rayon's `map_init` lets many climbs share a climber, whose buffers have an entry for each
     // point.
@@ -64,6 +66,12 @@ pub(crate) struct Climber<'a> {
     heights: Vec<f64>,
     /// For each group with a point in the slab, the number of its points below the hyperplane.
     below: Vec<u32>,
+    state: State,
+}
+
+/// What a score is made from.
+#[derive(Clone, Copy, Default)]
+struct State {
     /// For a sample, the excess below the hyperplane. For groups, the number crossed minus that at
     /// the start.
     excess: f64,
@@ -110,7 +118,7 @@ impl Climber<'_> {
 
     /// Sets the counts for this hyperplane, and returns its slab.
     fn start_at(&mut self, plane: &Plane) -> Vec<usize> {
-        let Self { space, objective, heights, below, excess, expected } = self;
+        let Self { space, objective, heights, below, state: State { excess, expected } } = self;
         let columns = &space.columns;
         heights.clear();
         heights.resize(columns[0].len(), plane[columns.len()]);
@@ -148,44 +156,48 @@ impl Climber<'_> {
     ) -> Option<(usize, f64)> {
         /// A gap narrower than this share of `max_turn` would be lost to single precision.
         const CLEARANCE: f64 = 1e-3;
-        let here = events.partition_point(|event| event.0 < 0.0);
-        events[..here].iter().for_each(|event| self.flip(slab[event.1]));
-        let (mut last, mut best) = (-max_turn, (f64::NEG_INFINITY, None));
+        let (here, mut state) = (events.partition_point(|event| event.0 < 0.0), self.state);
+        events[..here].iter().for_each(|event| self.flip(slab[event.1], &mut state));
+        let (mut last, mut highest, mut best) = (-max_turn, f64::NEG_INFINITY, usize::MAX);
         for (passed, &(next, point)) in events.iter().enumerate() {
-            let score = self.score();
-            if score >= best.0 && next - last > CLEARANCE * max_turn {
-                best = (score, Some((passed, (last + next) / 2.0)));
-            }
-            self.flip(slab[point]);
+            let score = self.score(state);
+            let is_best = (score >= highest) & (next - last > CLEARANCE * max_turn);
+            (highest, best) = select_unpredictable(is_best, (score, passed), (highest, best));
+            self.flip(slab[point], &mut state);
             last = next;
         }
-        let passed = best.1.map_or(here, |stop| stop.0);
-        events[passed..].iter().for_each(|event| self.flip(slab[event.1]));
-        best.1
+        let stop = events.get(best).map(|next| {
+            let last = best.checked_sub(1).map_or(-max_turn, |at| events[at].0);
+            (best, (last + next.0) / 2.0)
+        });
+        let passed = stop.map_or(here, |stop| stop.0);
+        events[passed..].iter().for_each(|event| self.flip(slab[event.1], &mut state));
+        self.state = state;
+        stop
     }
 
     /// The present score as far as the slab shows it. For groups it is relative to the start.
-    #[inline]
-    fn score(&self) -> f64 {
+    #[inline(always)]
+    fn score(&self, State { excess, expected }: State) -> f64 {
         match self.objective {
-            Objective::Crossing { .. } => self.excess,
+            Objective::Crossing { .. } => excess,
+            Objective::Discrepancy { p: 0.5, .. } => excess.abs(),
             Objective::Discrepancy { is_chosen, share, p } => {
-                let size = share * is_chosen.len() as f64;
-                self.excess.abs() * relative_factor(*p, self.expected / size)
+                excess.abs() * relative_factor(*p, expected / (share * is_chosen.len() as f64))
             }
         }
     }
 
     /// Takes a point to the other side.
-    #[inline]
-    fn flip(&mut self, point: usize) {
+    #[inline(always)]
+    fn flip(&mut self, point: usize, state: &mut State) {
         let was_below = self.heights[point] < 0.0;
-        let sign = if was_below { -1.0 } else { 1.0 };
+        let sign = f64::from(1 - 2 * i32::from(was_below));
         self.heights[point] = -sign;
         match self.objective {
             Objective::Discrepancy { is_chosen, share, .. } => {
-                self.excess += sign * (f64::from(is_chosen[point]) - share);
-                self.expected += sign * share;
+                state.excess += sign * (f64::from(is_chosen[point]) - share);
+                state.expected += sign * share;
             }
             Objective::Crossing { groups, memberships } => {
                 for &group in memberships.get(point) {
@@ -194,7 +206,7 @@ impl Climber<'_> {
                     let crossed = |below: u32| i32::from(is_crossed(below, size));
                     let before = crossed(*below);
                     *below = *below + 1 - 2 * u32::from(was_below);
-                    self.excess += f64::from(crossed(*below) - before);
+                    state.excess += f64::from(crossed(*below) - before);
                 }
             }
         }
