@@ -1,9 +1,9 @@
 //! The short cuts that keep awkward inputs quick change no answer.
 
 use kshallow::construct::{CountingAlgorithm, PartitionAlgorithm, RangeCounter, partition};
-use kshallow::geometry::{Hyperplane, PointSet, depths, hull_vertices};
+use kshallow::geometry::{Hyperplane, PointSet, depths, depths_of, hull_vertices};
 use kshallow::measure::Referee;
-use kshallow::structure::Coloring;
+use kshallow::structure::{Coloring, Partition};
 use rand::RngExt;
 
 use crate::counting::assert_exact;
@@ -63,12 +63,17 @@ fn a_point_with_many_copies_is_counted_exactly_and_tested_once() {
     }
 }
 
+fn searcher(effort: f64) -> Referee {
+    let mut referee = Referee::default();
+    (referee.sweep_steps, referee.proof_steps, referee.effort, referee.profile) =
+        (0.0, 0.0, effort, false);
+    referee
+}
+
 /// A bisection with too little regard for the planes along the sheets is crossed twice as often as a cube's.
 #[test]
 fn a_low_effort_sees_thin_sheets() {
-    let mut referee = Referee::default();
-    (referee.sweep_steps, referee.proof_steps, referee.effort, referee.profile) =
-        (0.0, 0.0, 0.05, false);
+    let referee = searcher(0.05);
     let tuned = PartitionAlgorithm::TUNED.with_effort(0.02).unwrap();
     let crossing = |family: &str, seed: u64| {
         let points = generate(family, 30_000, 3, 5);
@@ -76,4 +81,50 @@ fn a_low_effort_sees_thin_sheets() {
     };
     let (sheets, cube) = ([1, 2, 3].map(|seed| crossing("sheets", seed)), crossing("cube", 1));
     assert!(sheets.iter().all(|&sheets| 4 * sheets < 7 * cube), "{sheets:?}, {cube}");
+}
+
+/// With this seed, the few random planes that so many points afford do not tell the structures apart. Chosen by those
+/// alone, the result is crossed 1,167 times.
+#[test]
+fn a_low_effort_chooses_by_the_planes_along_thin_sheets() {
+    let (points, tuned) =
+        (generate("sheets", 200_000, 3, 12), PartitionAlgorithm::TUNED.with_effort(0.05).unwrap());
+    let classes = partition(&points, 16, &tuned, 6).unwrap();
+    let crossing = searcher(0.02).classes(&points, &classes).unwrap().lower;
+    assert!((600..1050).contains(&crossing), "{crossing}");
+}
+
+/// A third of the way to a point, the query is in line with it and with the copies but for rounding.
+#[test]
+fn copies_that_are_nearly_in_line_with_other_points_keep_their_depths() {
+    for seed in 1..6 {
+        let cube = generate("cube", 12, 2, seed);
+        let row = |(at, point): (usize, &[f64])| [point[0], point[1]].map(|x| x * (at % 2) as f64);
+        let rows = Vec::from_iter(cube.iter().enumerate().map(row));
+        let queries = Vec::from_iter(rows.iter().map(|row| row.map(|x| x / 3.0)));
+        let set = |rows: &[[f64; 2]]| PointSet::from_rows(rows).unwrap();
+        let depth =
+            |query: &[f64; 2]| oracle::depths(&set(&[&[*query], &rows[..]].concat()))[0] - 1;
+        assert_eq!(
+            depths_of(&set(&rows), &set(&queries)).unwrap(),
+            Vec::from_iter(queries.iter().map(depth))
+        );
+        let all = set(&[rows, queries].concat());
+        assert_eq!(depths(&all).unwrap(), oracle::depths(&all));
+    }
+}
+
+/// Each pair lies across the line y = 10⁻⁶ x, at some scale, so that line crosses them all.
+#[test]
+fn the_search_of_a_large_set_with_many_scales_finds_a_planted_line() {
+    let (rng, pairs) = (&mut cases::rng(1), 10_500);
+    let pair = |_| {
+        let x = 10_f64.powf(rng.random_range(-6.0..6.0));
+        [x, 1e-6 * x * rng.random_range(0.5..0.99), x, 1e-6 * x * rng.random_range(1.01..2.0)]
+    };
+    let points = PointSet::new(2, (0..pairs).flat_map(pair).collect()).unwrap();
+    let classes = Partition::from_labels(&Vec::from_iter((0..2 * pairs).map(|at| at / 2)));
+    let referee = searcher(0.1);
+
+    assert_eq!(referee.classes(&points, &classes).unwrap().lower, pairs);
 }

@@ -98,13 +98,15 @@ fn in_one_piece(
         Prepared::General(space) => space,
     };
     let n = points.len();
-    let bisected = grouping.of_cells(bisection::of_points(space, grouping.cell_count(n), rng));
+    let bisected =
+        grouping.of_cells(bisection::of_points(space, grouping.cell_count(n), effort, rng));
     let count = bisected.len();
     if count < 2 || count == n {
         return Ok(bisected);
     }
-    let selection = Selection::new(space, rng);
-    let rebisected = bisection::again(space, grouping, &bisected, &mut rng.clone());
+    let (rebisected, suspects) =
+        bisection::again(space, grouping, &bisected, effort, &mut rng.clone()).unzip();
+    let selection = Selection::new(space, suspects.unwrap_or_default(), rng);
     let mut starts = vec![bisected, grouping.by_kd(points)?];
     starts.extend(rebisected);
     let ranks = space.has_tails().then(|| group_list::ranks(points)).transpose()?;

@@ -148,10 +148,10 @@ fn choose(
         kept.into_iter().zip(flags).for_each(|(point, flag)| is_chosen[point] = flag);
         return Ok(is_chosen);
     }
-    let cells = bisection::of_points(space, count, rng);
+    let cells = bisection::of_points(space, count, 1.0, rng);
     let baselines = group_list::baseline_orders(points)?.into_iter().map(evenly_spaced).collect();
     let run = |effort| discrepancy::search(space, cells.clone(), p, effort, &mut rng.clone());
-    let selection = Selection::new(space, rng);
+    let selection = Selection::new(space, Vec::new(), rng);
     Ok(best_of_runs(&selection, effort, baselines, run, |flags| Objective::of_sample(flags, p)))
 }
 
@@ -178,6 +178,6 @@ fn stand_in_count(n: usize, size: usize) -> Option<usize> {
 
 /// In ascending order.
 fn stand_ins_in(space: &SearchSpace, size: usize, rng: &mut Stream) -> Option<Vec<usize>> {
-    let cells = bisection::of_points(space, stand_in_count(space.points.len(), size)?, rng);
+    let cells = bisection::of_points(space, stand_in_count(space.points.len(), size)?, 1.0, rng);
     Some(sorting::distinct(cells.iter().map(|cell| cell[rng.random_range(0..cell.len())] as usize)))
 }

@@ -52,14 +52,19 @@ const MIN_PARALLEL: usize = 512;
 
 /// Cuts the points into `count` cells, whose sizes differ by one at most. Each cell ascends, and
 /// consecutive cells tend to be neighbours.
-pub(super) fn of_points(space: &SearchSpace, count: usize, rng: &mut Stream) -> GroupList {
-    let planes = space.random_planes(guide_count(space), rng);
+pub(super) fn of_points(
+    space: &SearchSpace,
+    count: usize,
+    effort: f64,
+    rng: &mut Stream,
+) -> GroupList {
+    let planes = space.random_planes(guide_count(space, effort), rng);
     cells(space, space.points.all_scaled(), &planes, count, Cuts::Best, rng)
 }
 
-/// The hyperplanes that guide a bisection of the points.
-pub(super) fn guide_count(space: &SearchSpace) -> usize {
-    space.points.len().clamp(256, 8192)
+/// The hyperplanes that guide a bisection of the points. At a low effort the bisections take much of the time.
+fn guide_count(space: &SearchSpace, effort: f64) -> usize {
+    space.points.len().clamp(256, (8192.0 * effort.sqrt().clamp(0.25, 1.0)) as usize)
 }
 
 /// [`of_points`] for any `positions` in the space, guided by these hyperplanes.
@@ -184,21 +189,24 @@ impl Bisection<'_> {
             add_square(&mut covariance, &std::array::from_fn(|axis| x[axis] - mean[axis]), share);
         }
 
-        let (mut metric, mut crossing) = ([[0.0; D]; D], Vec::new());
+        let normal = |plane: &Plane| -> [f64; D] { std::array::from_fn(|axis| plane[axis]) };
+        let (mut crossing, mut variances, mut count) =
+            (planes.to_vec(), vec![0.0; planes.len()], 0);
         for &plane in planes {
-            let normal: [f64; D] = std::array::from_fn(|axis| plane[axis]);
-            let variance = dot(&normal, &times(&covariance, &normal));
-            let height = dot(&normal, &mean) + plane[D];
+            let variance = dot(&normal(plane), &times(&covariance, &normal(plane)));
+            let height = dot(&normal(plane), &mean) + plane[D];
+            // A branch would be mispredicted often.
+            (crossing[count], variances[count]) = (plane, variance);
             // A ball's squared radius is d + 2 times its variance along a line.
-            if height * height < (D + 2) as f64 * variance {
-                add_square(&mut metric, &normal, 1.0 / variance);
-                crossing.push(plane);
-            }
+            count += usize::from(height * height < (D + 2) as f64 * variance);
         }
-        let has_metric = crossing.len() >= MIN_PLANES;
+        let (has_metric, mut metric) = (count >= MIN_PLANES, [[0.0; D]; D]);
+        crossing.truncate(if has_metric { count } else { 0 });
+        for (plane, variance) in crossing.iter().zip(variances) {
+            add_square(&mut metric, &normal(plane), 1.0 / variance);
+        }
         if !has_metric {
             metric.as_flattened_mut().copy_from_slice(inherited);
-            crossing.clear();
         }
 
         let mut direction: [f64; D] = std::array::from_fn(|axis| guess[axis]);

@@ -6,11 +6,11 @@
 //! 3. Bisect all the points by guides like those of the round whose highest score was lowest.
 
 use super::{Cuts, cells, guide_count};
-use crate::construct::tuned::evaluation::Objective;
+use crate::construct::tuned::evaluation::{Objective, WORD};
 use crate::construct::tuned::group_list::{GroupList, Grouping};
 use crate::construct::tuned::space::SearchSpace;
 use crate::geometry::{Plane, PointSet};
-use crate::support::{Stream, random, select_by};
+use crate::support::{Stream, random, select_by, sorting};
 
 /// The guides that are scored. They show a kind that is one in several hundred.
 const SCORED: usize = 2048;
@@ -23,15 +23,16 @@ const ROUNDS: usize = 4;
 /// On a cube the highest score is under twice the median.
 const LOPSIDED: f64 = 3.0;
 
-/// `None` if the `first` bisection is crossed evenly.
+/// The second bisection, and the guides that cross the `first` most. `None` if that is crossed evenly.
 pub(in crate::construct::tuned) fn again(
     space: &SearchSpace,
     grouping: Grouping,
     first: &GroupList,
+    effort: f64,
     rng: &mut Stream,
-) -> Option<GroupList> {
+) -> Option<(GroupList, Vec<Plane>)> {
     let n = space.points.len();
-    let mut guides = space.random_planes(SCORED.min(guide_count(space)), rng);
+    let mut guides = space.random_planes(SCORED.min(guide_count(space, effort)), rng);
     // As many groups as hold a pilot's points tell whether the scores are even.
     let count = (first.len() * PILOT).div_ceil(n).max(256).min(first.len());
     let mut some = GroupList::collect(
@@ -44,6 +45,8 @@ pub(in crate::construct::tuned) fn again(
     {
         return None;
     }
+    let falling = sorting::order(guides.len(), &|a, b| scores[b].total_cmp(&scores[a]));
+    let suspects = falling.iter().take(WORD).map(|&at| guides[at]).collect();
     let pilot = &space.points.select(&random::distinct(n, PILOT.min(n), rng));
     let pilot_cells = grouping.cell_count(n).min(pilot.len() / PILOT_CELL);
     let mut best = (f64::INFINITY, guides.clone(), scores.clone());
@@ -56,9 +59,10 @@ pub(in crate::construct::tuned) fn again(
         }
         (guides, scores) = (next, next_scores);
     }
-    let guides = offspring(space, &best.1, &best.2, guide_count(space), rng);
+    let guides = offspring(space, &best.1, &best.2, guide_count(space, effort), rng);
     let all = space.points.all_scaled();
-    Some(grouping.of_cells(cells(space, all, &guides, grouping.cell_count(n), Cuts::Best, rng)))
+    let second = cells(space, all, &guides, grouping.cell_count(n), Cuts::Best, rng);
+    Some((grouping.of_cells(second), suspects))
 }
 
 /// `count` hyperplanes, each close to a guide that is drawn by the cube of its score.

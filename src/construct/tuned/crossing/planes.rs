@@ -33,7 +33,8 @@ impl<'a> TestPlanes<'a> {
         const REGION_SIZE: usize = 256;
         let mut point_regions = Vec::new();
         if budget.shallow > 0 {
-            let cells = bisection::of_points(space, space.points.len().div_ceil(REGION_SIZE), rng);
+            let cells =
+                bisection::of_points(space, space.points.len().div_ceil(REGION_SIZE), 1.0, rng);
             point_regions.extend(cells.iter().map(|cell| GroupList::collect(cell.chunks(1))));
         }
         let scores = ScoreTable::new(budget);

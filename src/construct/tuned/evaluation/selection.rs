@@ -3,7 +3,8 @@
 //! The highest score found so far is a lower bound on a structure's maximum. So the search is best
 //! first:
 //!
-//! 1. Score every structure on the same random hyperplanes, and on some through its short groups.
+//! 1. Score every structure on the same random hyperplanes, on any that are suspected of high scores, and on some
+//!    through its short groups.
 //! 2. Take the *leader*, the structure with the lowest bound. If its search is complete, choose it.
 //! 3. Otherwise raise its bound by one generation of hill climbs, or by an exact sweep where that
 //!    is affordable. Go to step 2.
@@ -30,6 +31,8 @@ const FIRST_PLANES: usize = 512;
 
 pub(crate) struct Selection<'a> {
     space: &'a SearchSpace,
+    /// Hyperplanes of a kind that is too rare for the random ones to show.
+    suspects: Vec<Plane>,
     seed: u64,
 }
 
@@ -44,8 +47,8 @@ struct Evaluation<'a> {
 
 impl<'a> Selection<'a> {
     /// Takes a seed from `rng` without advancing it.
-    pub fn new(space: &'a SearchSpace, rng: &Stream) -> Self {
-        Self { space, seed: rng.clone().random() }
+    pub fn new(space: &'a SearchSpace, suspects: Vec<Plane>, rng: &Stream) -> Self {
+        Self { space, suspects, seed: rng.clone().random() }
     }
 
     /// Whether choices are exact at every effort.
@@ -106,7 +109,7 @@ impl<'a> Selection<'a> {
         let mut evaluations: Vec<Evaluation> = structures.into_iter().map(new).collect();
         let count = (FIRST_PLANES * 8 * REFERENCE_SIZE / points.len()).clamp(WORD, FIRST_PLANES);
         let planes: Vec<Plane> = (0..count).map(|at| sampler.for_share(p, at, rng)).collect();
-        for planes in planes.chunks(WORD) {
+        for planes in planes.chunks(WORD).chain(self.suspects.chunks(WORD)) {
             let sides = sides(points, planes);
             parallel::for_each(&mut evaluations, |evaluation| evaluation.add(planes, &sides));
         }
@@ -147,7 +150,7 @@ pub(crate) fn worst_hyperplanes(
 ) -> Result<(f64, Vec<Vec<f64>>)> {
     let (space, d) = (SearchSpace::new(None, frame, rng)?, frame.dimension());
     let groups = GroupList::collect(edges.iter().map(|edge| edge.map(|end| end as u32)));
-    let selection = Selection::new(&space, rng);
+    let selection = Selection::new(&space, Vec::new(), rng);
     let objective = Objective::of_groups(&groups, points.len());
     let (mut evaluation, mut planes) =
         (selection.evaluate(vec![objective], rng).swap_remove(0), Vec::new());
