@@ -168,9 +168,12 @@ pub(super) fn best_of_runs<T>(
     run: impl Fn(f64) -> T,
     objective: impl Fn(&T) -> Objective,
 ) -> T {
+    let mut known = None;
     for effort in efforts(effort, selection.is_exact()) {
         structures.push(run(effort));
-        let best = selection.best(structures.iter().map(&objective).collect(), effort);
+        let (best, score) =
+            selection.best(known, structures.iter().map(&objective).collect(), effort);
+        known = score;
         structures.swap(0, best);
         structures.truncate(1);
     }

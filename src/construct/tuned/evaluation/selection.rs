@@ -6,8 +6,9 @@
 //! 1. Score every structure on the same random hyperplanes, on any that are suspected of high scores, and on some
 //!    through its short groups.
 //! 2. Take the *leader*, the structure with the lowest bound. If its search is complete, choose it.
-//! 3. Otherwise raise its bound by one generation of hill climbs, or by an exact sweep where that
-//!    is affordable. Go to step 2.
+//! 3. Otherwise raise its bound by one generation of hill climbs. Go to step 2.
+//!
+//! Where an exact [`sweep`] is affordable, it chooses instead.
 
 use rand::RngExt;
 
@@ -19,7 +20,7 @@ use crate::error::Result;
 use crate::geometry::{Frame, Plane, PointSet};
 use crate::support::{Stream, parallel, random, sorting};
 
-/// Without a sweep, a search is complete after this many generations. Set by trial; its effect is unmeasured.
+/// A search is complete after this many generations. Set by trial; its effect is unmeasured.
 const GENERATIONS: f64 = 6.0;
 
 /// Past unit effort two results of local search are compared. They differ little and have no obvious peaks,
@@ -71,28 +72,29 @@ impl<'a> Selection<'a> {
         (index, evaluations[index].bound)
     }
 
-    /// The index of the best structure. A tie goes to the earlier.
-    pub fn best(&self, structures: Vec<Objective>, effort: f64) -> usize {
+    /// The index of the best structure, and its score if that is exact. A tie goes to the earlier. `first` is the exact
+    /// score of the first structure, if it is known.
+    pub fn best(
+        &self,
+        first: Option<f64>,
+        structures: Vec<Objective>,
+        effort: f64,
+    ) -> (usize, Option<f64>) {
         let factor = if effort > 1.0 { CLOSE_CALL } else { 1.0 };
-        let swept = self.swept(factor * effort.max(1.0));
-        let generations =
-            (GENERATIONS * factor * if swept.is_some() { effort.max(1.0) } else { effort }.sqrt())
-                .max(1.0) as usize;
+        if let Some(points) = self.swept(factor * effort.max(1.0)) {
+            let (index, score) = sweep::lowest_given(first, &structures, points);
+            return (index, Some(score));
+        }
+        let generations = (GENERATIONS * factor * effort.sqrt()).max(1.0) as usize;
         let rng = &mut random::stream(self.seed, "selection");
         let mut evaluations = self.evaluate(structures, rng);
         loop {
             let index = leader(&evaluations);
             let leader = &mut evaluations[index];
             if leader.generations == generations {
-                return index;
+                return (index, None);
             }
-            // One generation rules most structures out, at far less cost than a sweep.
-            if let Some(points) = swept.filter(|_| leader.generations > 0) {
-                leader.bound = sweep::max_score(&leader.objective, points);
-                leader.generations = generations;
-            } else {
-                self.climb(leader, rng);
-            }
+            self.climb(leader, rng);
         }
     }
 
