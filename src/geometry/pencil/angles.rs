@@ -44,8 +44,9 @@ impl<'a> Angles<'a> {
         let forms_are_exact = points.has_exact_determinants(d - 1);
         // Error bounds grow about fourfold with each dimension. The tolerance only sets how often
         // big integers are needed, for an angle that is too uncertain or for two that are too
-        // close.
-        let tolerance = 1 << (2 * (d - 2));
+        // close. Few events are seldom close, so they can have more, which clusters need from d = 4 up.
+        let spare = if d > 3 { ((1 << 33) / (points.len() as u64).pow(2)).min(1 << 20) } else { 0 };
+        let tolerance = (1 << (2 * (d - 2))).max(spare as u32);
         Some(Self {
             points,
             pivots,
