@@ -60,6 +60,9 @@ const COARSE: (usize, f64) = (7, 0.7);
 /// steps. It then takes only this share of them.
 const LOOSE: (usize, f64) = (19, 0.5);
 
+/// Past this rung the limits are over ten times the scores, and of no use. That share is then taken twice over.
+const USELESS: usize = 29;
+
 /// Where the coarser proof has succeeded, and is not that loose, the bands get this share of the steps.
 const BAND_SHARE: f64 = 0.15;
 
@@ -120,7 +123,8 @@ impl<'a> Proof<'a> {
             self.lead = rung - alone;
         }
         let (own, mut overall) = (rung - self.lead, f64::INFINITY);
-        let mut share = if own > LOOSE.0 { LOOSE.1 } else { 1.0 };
+        let mut share: f64 =
+            [LOOSE.0, USELESS].map(|rung| if own > rung { LOOSE.1 } else { 1.0 }).iter().product();
         let best = self.found.lower.iter().copied().fold(0.0, f64::max);
         if own > COARSE.0 && best > 0.0 {
             let steps = share * COARSE.1 * self.ticks_left / TICKS_PER_STEP;
