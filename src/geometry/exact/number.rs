@@ -10,8 +10,6 @@
 //! | `0.10000000000000001` | 1/10 too: it is the double of 0.1, printed to 17 digits |
 //! | `9007199254740993` | 2⁵³ + 1, a *long* number, which is kept beside its nearest double |
 
-use std::ops::Range;
-
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
@@ -236,8 +234,13 @@ impl Numbers {
         (value.two >= 0).then(|| i128::try_from(value.in_units(0, 0)).ok())?
     }
 
-    pub fn part(&self, places: Range<usize>) -> Self {
-        places.map(|place| self.get(place)).collect()
+    pub fn part(&self, places: impl Iterator<Item = usize>) -> Self {
+        if self.has_long() {
+            return places.map(|place| self.get(place)).collect();
+        }
+        let mut doubles = Vec::with_capacity(places.size_hint().0);
+        places.for_each(|place| doubles.push(self.doubles[place]));
+        doubles.into()
     }
 
     pub fn has_long(&self) -> bool {

@@ -372,7 +372,7 @@ impl PointSet {
         let places = starts.flat_map(|start| axes.iter().map(move |axis| start + axis));
         Self {
             len: indices.len(),
-            given: places.clone().map(|place| self.given.get(place)).collect(),
+            given: self.given.part(places.clone()),
             scaled: places.map(|place| self.scaled[place]).collect(),
             axes: axes.iter().map(|&axis| self.axes[axis]).collect(),
             bits: self.bits,

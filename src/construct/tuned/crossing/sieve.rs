@@ -82,8 +82,7 @@ fn with_only(
     columns: &[Vec<f64>],
     bits: Vec<u64>,
 ) -> LocalRegion {
-    let mut places = Vec::new();
-    ones(bits).for_each(|place| places.push(place as u32));
+    let places = places_of(&bits);
     let pick = |column: &Vec<f64>| {
         let mut picked = vec![0.0; places.len().next_multiple_of(BLOCK)];
         picked.iter_mut().zip(&places).for_each(|(a, &place)| *a = column[place as usize]);
@@ -93,6 +92,30 @@ fn with_only(
     let mut region = LocalRegion::new(space, groups, &picked, CountRule::Crossed);
     region.places.iter_mut().for_each(|place| *place = places[*place as usize]);
     region
+}
+
+/// The [`ones`]. They are written eight at a time, some past a word's last, since a branch on their number would be
+/// mispredicted for most words.
+#[multiversion(targets("x86_64+avx2+popcnt+bmi1"))]
+fn places_of(bits: &[u64]) -> Vec<u32> {
+    let mut count = 0;
+    for word in bits {
+        count += word.count_ones() as usize;
+    }
+    let (mut places, mut start) = (vec![0; count + 8], 0);
+    for (at, mut word) in bits.iter().copied().enumerate() {
+        let end = start + word.count_ones() as usize;
+        while start < end {
+            for place in &mut places[start..start + 8] {
+                *place = (64 * at as u32).wrapping_add(word.trailing_zeros());
+                word &= word.wrapping_sub(1);
+            }
+            start += 8;
+        }
+        start = end;
+    }
+    places.truncate(count);
+    places
 }
 
 /// The centre and the radius of a ball that holds the points.

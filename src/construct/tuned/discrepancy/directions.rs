@@ -21,6 +21,9 @@ use crate::support::{Stream, parallel, random};
 /// the time.
 const TILE: usize = 32;
 
+/// With more, the lanes of [`distances_from`] could overflow.
+pub(super) const MAX_DIRECTIONS: usize = 16_384;
+
 struct PointBatch {
     len: usize,
     columns: Vec<[f64; BATCH]>,
@@ -210,14 +213,29 @@ fn distances(bins: &[u8], length: usize, thinning: usize) -> Vec<f32> {
     matrix
 }
 
+/// The gaps are summed in 16-bit lanes, which fill a vector where the plain loop uses a quarter of it.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
 fn distances_from(point: &[u8], others: &[u8], thinning: usize, distances: &mut [f32]) {
+    let (blocks, rest) = point[..point.len() / thinning].as_chunks::<64>();
     for (other, distance) in others.chunks_exact(point.len()).zip(distances) {
-        let mut sum = 0_u32;
-        for (&a, &b) in point[..point.len() / thinning].iter().zip(other) {
-            sum = sum.wrapping_add(i32::from(a).wrapping_sub(i32::from(b)).unsigned_abs());
+        let (mut even, mut odd, mut gaps) = ([0_u16; 32], [0_u16; 32], [0_u8; 64]);
+        for (a, b) in blocks.iter().zip(other.as_chunks::<64>().0) {
+            for at in 0..64 {
+                gaps[at] = a[at].abs_diff(b[at]);
+            }
+            for (lane, &pair) in gaps.as_chunks().0.iter().enumerate() {
+                even[lane] = even[lane].wrapping_add(u16::from_le_bytes(pair) & 255);
+                odd[lane] = odd[lane].wrapping_add(u16::from_le_bytes(pair) >> 8);
+            }
         }
-        *distance = (sum as usize * thinning) as f32;
+        let mut sum = 0_u32;
+        for lane in 0..32 {
+            sum = sum.wrapping_add(u32::from(even[lane]) + u32::from(odd[lane]));
+        }
+        for (a, b) in rest.iter().zip(&other[64 * blocks.len()..]) {
+            sum += u32::from(a.abs_diff(*b));
+        }
+        *distance = (sum * thinning as u32) as f32;
     }
 }
 
@@ -313,6 +331,25 @@ fn ranks(offsets: &Offsets, heights: &[f64; BATCH]) -> [u8; BATCH] {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn distances_are_those_of_a_plain_sum_up_to_the_most_directions() {
+        let rng = &mut random::stream(1, "bins");
+        for (length, thinning) in [(32, 1), (96, 4), (736, 1), (736, 4), (MAX_DIRECTIONS, 1)] {
+            let rows =
+                [vec![0; length], vec![255; length], (0..length).map(|_| rng.random()).collect()];
+            let gaps = |a: &[u8], b: &[u8]| {
+                a.iter()
+                    .zip(b)
+                    .map(|(a, b)| f32::from(a.abs_diff(*b)))
+                    .take(length / thinning)
+                    .sum::<f32>()
+            };
+            let expected =
+                rows.iter().flat_map(|a| rows.iter().map(|b| gaps(a, b) * thinning as f32));
+            assert_eq!(distances(&rows.concat(), length, thinning), Vec::from_iter(expected));
+        }
+    }
 
     #[test]
     fn ranks_are_those_of_a_scan_however_the_offsets_are_spread() {

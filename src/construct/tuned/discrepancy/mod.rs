@@ -23,7 +23,7 @@ pub(super) mod ranges;
 use rand::seq::SliceRandom;
 
 use self::candidates::CandidateSet;
-use self::directions::Directions;
+use self::directions::{Directions, MAX_DIRECTIONS};
 use self::peaks::PeakList;
 use super::bisection::{self, Cuts};
 use super::evaluation::SEARCHES;
@@ -68,7 +68,8 @@ pub(super) fn search(
 
     // Few candidates need fewer hyperplanes, and settle sooner.
     let scale = (members.len() as f64 / REFERENCE_SIZE as f64).sqrt().min(1.0);
-    let count = (DIRECTIONS * scale * effort.sqrt().clamp(0.25, 8.0)).ceil() as usize;
+    let count = (DIRECTIONS * scale * effort.sqrt().clamp(0.25, MAX_DIRECTIONS as f64 / DIRECTIONS))
+        .ceil() as usize;
     let (points, sampler) = (&space.points, &space.sampler);
     let mut directions =
         Directions::new(points, sampler, count.next_multiple_of(32), &chosen, p, rng);
