@@ -6,9 +6,9 @@
 
 use super::membership::{encloses, walk};
 use super::quickhull;
-use super::separator::Separator;
+use super::separator::{Finding, Separator};
 use crate::geometry::affine_hull::AffineHull;
-use crate::geometry::{Frame, PointSet};
+use crate::geometry::{Frame, PointSet, orientation};
 use crate::support::parallel;
 
 /// The indices of the hull's vertices, ascending. Of a repeated vertex the first copy is named.
@@ -67,28 +67,33 @@ fn by_membership(points: &PointSet, simplex: &[usize]) -> Vec<usize> {
     let (mut candidates, frame) = (simplex.to_vec(), Frame::plain(points));
     let rest: Vec<usize> =
         points.sites().into_iter().filter(|site| !simplex.contains(site)).collect();
+    // Those of the tested points that are outside the hull of the others, which include the simplex.
+    let outside = |others: &[usize], tested: &[usize]| -> Vec<usize> {
+        let quick = Separator::new(points, &frame, others);
+        let is_enclosed = |point: usize| match quick.locate(point) {
+            Finding::Outside => false,
+            Finding::Within(corners)
+                if orientation(points, &corners).is_ok_and(|side| side.is_ne()) =>
+            {
+                walk(points, corners, others, point)
+            }
+            _ if simplex.contains(&point) => encloses(
+                points,
+                &Vec::from_iter(others.iter().copied().filter(|&it| it != point)),
+                point,
+            ),
+            _ => walk(points, simplex.to_vec(), others, point),
+        };
+        parallel::map(tested, |&point| (!is_enclosed(point)).then_some(point))
+            .into_iter()
+            .flatten()
+            .collect()
+    };
     let mut untested = rest.as_slice();
     while !untested.is_empty() {
         let (batch, later) = untested.split_at(candidates.len().min(untested.len()));
-        let quick = Separator::new(points, &frame, &candidates);
-        let is_outside = |&point: &usize| {
-            quick.separates(point) || !walk(points, simplex.to_vec(), &candidates, point)
-        };
-        candidates.extend(filter_in_parallel(batch, &is_outside));
+        candidates.extend(outside(&candidates, batch));
         untested = later;
     }
-    let quick = Separator::new(points, &frame, &candidates);
-    let is_enclosed = |point: usize| {
-        if simplex.contains(&point) {
-            let others: Vec<usize> = candidates.iter().copied().filter(|&c| c != point).collect();
-            encloses(points, &others, point)
-        } else {
-            walk(points, simplex.to_vec(), &candidates, point)
-        }
-    };
-    filter_in_parallel(&candidates, &|&point| quick.separates(point) || !is_enclosed(point))
-}
-
-fn filter_in_parallel(points: &[usize], keep: &(dyn Fn(&usize) -> bool + Sync)) -> Vec<usize> {
-    parallel::map(points, |point| keep(point).then_some(*point)).into_iter().flatten().collect()
+    outside(&candidates, &candidates)
 }
