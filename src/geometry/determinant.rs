@@ -130,12 +130,20 @@ impl Ring for Perturbed {
     }
 }
 
-/// The minors of the vectors from the first pivot to the others.
+/// The minors of the vectors from the first pivot to the others. A vector may start at any earlier pivot instead, which
+/// changes no minor. Beyond d = 4 it starts at the nearest, since several pivots in one cluster would cancel most digits.
 #[inline]
 pub(super) fn rounded_minors(points: &PointSet, pivots: &[usize], d: usize) -> Minors<Perturbed> {
-    let origin = points.scaled(pivots[0]);
+    let mut starts = [points.scaled(pivots[0]); MAX_DIMENSION];
+    for at in 2..if d > 4 { pivots.len() } else { 0 } {
+        let own = points.scaled(pivots[at]);
+        let gap =
+            |from: &&[f64]| from.iter().zip(own).map(|(a, b)| (a - b).abs()).sum::<f64>().to_bits();
+        let earlier = pivots[..at].iter().map(|&pivot| points.scaled(pivot));
+        starts[at - 1] = earlier.min_by_key(gap).unwrap_or(starts[0]);
+    }
     Minors::new(pivots.len() - 1, d, |row, axis| {
-        let (x, o) = (points.scaled(pivots[row + 1])[axis], origin[axis]);
+        let (x, o) = (points.scaled(pivots[row + 1])[axis], starts[row][axis]);
         Perturbed {
             rounded: Rounded::from(x - o),
             drift: (x.abs() + o.abs()) * points.rounding(axis),

@@ -128,3 +128,35 @@ fn the_search_of_a_large_set_with_many_scales_finds_a_planted_line() {
 
     assert_eq!(referee.classes(&points, &classes).unwrap().lower, pairs);
 }
+
+/// Tight clusters, or points close to three lines.
+fn clustered(n: usize, d: usize, spread: f64, is_stretched: bool) -> PointSet {
+    let cube = generate("cube", n + 6, d, 7);
+    let rows = Vec::from_iter(cube.iter());
+    let (count, rows) = (if is_stretched { 3 } else { 6 }, &rows);
+    let coordinate = |at: usize, axis: usize| {
+        let along = if is_stretched { rows[at][0] * rows[n + 3 + at % 3][axis] } else { 0.0 };
+        rows[n + at % count][axis] + along + spread * rows[at][axis]
+    };
+    PointSet::new(d, (0..n * d).map(|at| coordinate(at / d, at % d)).collect()).unwrap()
+}
+
+#[test]
+fn clusters_in_many_dimensions_agree_with_the_oracle() {
+    for (spread, is_stretched) in
+        [1e-3, 1e-7, 1e-13].into_iter().flat_map(|it| [(it, false), (it, true)])
+    {
+        let points = clustered(12, 5, spread, is_stretched);
+        assert_eq!(depths(&points).unwrap(), oracle::depths(&points), "{spread}");
+        let points = clustered(36, 5, spread, is_stretched);
+        assert_eq!(hull_vertices(&points), oracle::hull_vertices(&points), "{spread}");
+        // With so many points the sweeps start at a narrow tolerance. The hull is found without them.
+        let points = clustered(96, 4, spread, is_stretched);
+        let depths = depths(&points).unwrap();
+        assert_eq!(
+            hull_vertices(&points),
+            Vec::from_iter((0..96).filter(|&at| depths[at] == 1)),
+            "{spread}"
+        );
+    }
+}

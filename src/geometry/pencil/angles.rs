@@ -13,6 +13,9 @@ use super::event::{Event, TICKS};
 use crate::geometry::determinant::{ExactFlat, LinearForm, rounded_minors};
 use crate::geometry::{PointSet, exact};
 
+/// In ticks: about four millionths of a half turn.
+const MAX_TOLERANCE: u32 = 1 << 20;
+
 /// The projection along a pencil's axis onto a plane, where the axis is the origin.
 pub(super) struct Angles<'a> {
     points: &'a PointSet,
@@ -45,7 +48,11 @@ impl<'a> Angles<'a> {
         // Error bounds grow about fourfold with each dimension. The tolerance only sets how often
         // big integers are needed, for an angle that is too uncertain or for two that are too
         // close. Few events are seldom close, so they can have more, which clusters need from d = 4 up.
-        let spare = if d > 3 { ((1 << 33) / (points.len() as u64).pow(2)).min(1 << 20) } else { 0 };
+        let spare = if d > 3 {
+            ((1 << 33) / (points.len() as u64).pow(2)).min(MAX_TOLERANCE.into())
+        } else {
+            0
+        };
         let tolerance = (1 << (2 * (d - 2))).max(spare as u32);
         Some(Self {
             points,
@@ -66,7 +73,27 @@ impl<'a> Angles<'a> {
     }
 
     /// Adds the event of each of the first `count` points, or [`Event::UNCERTAIN`] where the error bound is too large.
-    pub fn rounded_events(&self, count: usize, events: &mut Vec<Event>) {
+    /// Beyond d = 3, pivots that are nearly in line leave most of them so. A wider tolerance is then taken if it helps.
+    pub fn rounded_events(&mut self, count: usize, events: &mut Vec<Event>) {
+        let uncertain =
+            |events: &[Event]| events.iter().filter(|&&it| it == Event::UNCERTAIN).count();
+        self.events_at_tolerance(count, events);
+        if self.points.dimension() > 3
+            && self.tolerance < MAX_TOLERANCE
+            && 2 * uncertain(events) > count
+        {
+            let (usual, mut wider) =
+                (std::mem::replace(&mut self.tolerance, MAX_TOLERANCE), Vec::new());
+            self.events_at_tolerance(count, &mut wider);
+            if 2 * uncertain(&wider) < uncertain(events) {
+                *events = wider
+            } else {
+                self.tolerance = usual
+            }
+        }
+    }
+
+    fn events_at_tolerance(&self, count: usize, events: &mut Vec<Event>) {
         match self.points.dimension() {
             2 => self.rounded_events_in::<2>(count, events),
             3 => self.rounded_events_in::<3>(count, events),

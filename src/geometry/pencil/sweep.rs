@@ -62,7 +62,7 @@ impl Pencil {
     ) -> Option<Angles<'a>> {
         self.axis.clear();
         self.events.clear();
-        let angles = Angles::along(points, pivots)?;
+        let mut angles = Angles::along(points, pivots)?;
         angles.rounded_events(count, &mut self.events);
         let events = self.events.iter_mut().enumerate();
         for (point, event) in events.filter(|(_, event)| **event == Event::UNCERTAIN) {
