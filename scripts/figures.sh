@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Prints the figures of docs/performance.md. Compare times only within one run.
 #
-#   scripts/figures.sh structures|dimensions|samples|optimum|depth
+#   scripts/figures.sh structures|trees|dimensions|samples|optimum
 #
 # KSHALLOW names the binary, and SEED the draw of the points.
 set -euo pipefail
@@ -39,6 +39,14 @@ case ${1:-} in
       build tree --algorithm mst && measure edges --search
     done
     ;;
+  trees)
+    for input in "cube 2" "cube 3" "bands 3" "rings 3" "skew-lines 3" "log-uniform 3"; do
+      generate "${input% *}" "${input#* }" 16384
+      for algorithm in tuned welzl paper; do
+        build tree --algorithm "$algorithm" && measure edges --search --effort 0.3
+      done
+    done
+    ;;
   dimensions)
     for input in "cube 5" "cube 8" "lens 6"; do
       generate "${input% *}" "${input#* }" 4096
@@ -54,12 +62,11 @@ case ${1:-} in
         build color --algorithm "$algorithm" && measure colors --search
         build approx --size 256 --search --algorithm "$algorithm" && measure sample -p 0.5 --search
       done
-      build approx --size 256 --search --effort 0.2 && measure sample -p 0.5 --search
     done
     ;;
   optimum)
     for d in 2 3; do
-      for n in 16 64 256 1024 4096; do
+      for n in 256 4096; do
         generate cube "$d" "$n"
         build tree && measure tree --search --optimum
         build matching && measure matching --search --optimum
@@ -67,13 +74,8 @@ case ${1:-} in
       done
     done
     ;;
-  depth)
-    generate gaussian 2 5000 && build depth
-    generate gaussian 3 600 && build depth
-    generate gaussian 4 120 && build depth
-    ;;
   *)
-    echo "usage: $0 structures|dimensions|samples|optimum|depth" >&2
+    echo "usage: $0 structures|trees|dimensions|samples|optimum" >&2
     exit 2
     ;;
 esac

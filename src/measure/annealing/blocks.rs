@@ -2,12 +2,9 @@
 
 use multiversion::multiversion;
 
-use super::rotation::CLEARANCE;
+use super::rotation::{BLOCK, CLEARANCE};
 use crate::geometry::{Frame, add_multiple, extent};
 use crate::support::select_by;
-
-/// The points in a box.
-pub(super) const BLOCK: usize = 64;
 
 pub(super) struct Blocks<'a> {
     /// The points, box by box.

@@ -5,9 +5,11 @@
 
 use multiversion::multiversion;
 
-use super::blocks::BLOCK;
 use crate::measure::tally::Tally;
 use crate::support::select_by;
+
+/// So many points are tested at once, one for each bit of a word. A box of a large set holds as many.
+pub(super) const BLOCK: usize = 64;
 
 /// A hyperplane keeps this far from every point, in units of the set's spread. Nearer than that,
 /// rounding may decide a side: a climb would chase scores that no hyperplane has.
