@@ -2,7 +2,7 @@
 //!
 //! The points are first projected into their affine hull. Up to d = 4 [`quickhull`] builds the
 //! hull. Beyond that, or if there are too many facets, each point is tested against the others by
-//! `separator.rs`, and where that fails by `membership.rs`.
+//! `separator.rs`. What that cannot prove, `membership.rs` decides.
 
 use super::membership::{encloses, walk};
 use super::quickhull;

@@ -34,9 +34,9 @@ use crate::support::Stream;
 /// The most candidates in one [`CandidateSet`], whose distances then take 150 MB.
 const MAX_CANDIDATES: usize = 6144;
 
-/// The candidates of a small sample, up to unit effort. Set by trial: for 256 of 4,096 points, twice as many take
-/// over twice as long and lower the error by 2 %.
-const CANDIDATES: f64 = 2048.0;
+/// Up to unit effort, a small sample has half the points as its candidates, but at least this many. Set by trial: for 256 of
+/// 4,096 points, taking them all is over twice as slow and lowers the error by 2 %.
+const CANDIDATES: usize = 2048;
 
 /// The directions of the test set, for [`REFERENCE_SIZE`] candidates at unit effort. Set by trial; halved
 /// or doubled: +1 %, +1 % (colouring).
@@ -62,8 +62,9 @@ pub(super) fn search(
     effort: f64,
     rng: &mut Stream,
 ) -> Vec<bool> {
-    let wanted = ((CANDIDATES * effort.sqrt().max(1.0)) as usize).min(MAX_CANDIDATES);
-    let (members, mut is_chosen) = first_choice(&mut cells, wanted, rng);
+    let wanted = CANDIDATES.max(space.points.len() / 2) as f64 * effort.sqrt().max(1.0);
+    let (members, mut is_chosen) =
+        first_choice(&mut cells, MAX_CANDIDATES.min(wanted as usize), rng);
     let chosen: Vec<u32> = cells.iter().map(|cell| cell[0]).collect();
 
     // Few candidates need fewer hyperplanes, and settle sooner.
