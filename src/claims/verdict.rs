@@ -143,9 +143,6 @@ pub struct Rival {
     pub same_input: bool,
     /// Whether it outgrows the case, and is above it at the largest size.
     pub beaten: bool,
-    /// Whether it is one of the claim's `baselines`, which have no bound of their own.
-    #[serde(skip)]
-    pub(crate) is_baseline: bool,
 }
 
 /// The law size^a × parameter^b that fits a case best.

@@ -108,7 +108,6 @@ impl Setting<'_> {
             Some(family) => format!("{algorithm} on {family}"),
             None => algorithm.to_string(),
         };
-        let is_baseline = self.claim.baselines.contains(rival);
         let rival = self.rival(rival, case).ok_or_else(|| format!("{name} was not run"))?;
         let same_input = describe(rival.key()) == describe(case.key());
         let [ours, theirs] = [case.observations_beside(rival), rival.observations_beside(case)]
@@ -130,8 +129,7 @@ impl Setting<'_> {
         let [exponent, gap] = [&growth, &ratio].map(|fit| fit.slope().interval(RISK));
         let obstacles: Vec<String> = obstacles.into_iter().flatten().collect();
         let ratio = ratio.last().interval(RISK).map(|log| rounded(libm::exp(log)));
-        let beaten = obstacles.is_empty();
-        let rival = Rival { name, exponent, gap, ratio, same_input, beaten, is_baseline };
+        let rival = Rival { name, exponent, gap, ratio, same_input, beaten: obstacles.is_empty() };
         Ok(Comparison { rival, obstacles })
     }
 

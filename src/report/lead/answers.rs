@@ -18,11 +18,14 @@ pub(in crate::report) const HEADER: [&str; 7] = [
     "To repeat it",
 ];
 
+/// The algorithms that have no bound of their own. Some claims have them as their `rival`, and some as `baselines`.
+const HEURISTICS: [&str; 2] = ["kd", "pca"];
+
 /// Chooses the rivals of one column.
 type Among = fn(&Rival) -> bool;
 
-const EARLIER: Among = |rival| !rival.is_baseline;
-const HEURISTIC: Among = |rival| rival.is_baseline;
+const EARLIER: Among = |rival| !HEURISTICS.contains(&rival.name.as_str());
+const HEURISTIC: Among = |rival| !EARLIER(rival);
 
 impl Headline<'_> {
     /// `command` repeats the claim, and its jobs took so many seconds in all.

@@ -201,6 +201,15 @@ fn a_reproduction_answers_the_three_questions_from_its_rows() {
 }
 
 #[test]
+fn a_kd_tree_is_no_earlier_algorithm_even_as_a_claims_rival() {
+    let desk = Desk::new();
+    desk.run("reproduce --only hard-partition --out run");
+    let row = cells(&desk.read("run/tables/further-results.csv")).remove(0);
+    assert!(!row["Than a kd-tree and a PCA tree?"].is_empty());
+    assert!(row.get("Better than the earlier algorithm?").is_none_or(String::is_empty));
+}
+
+#[test]
 fn a_row_names_its_dimension_unless_that_is_three() {
     let desk = Desk::new();
     desk.run("reproduce --only zone-cutting --out run");
