@@ -56,7 +56,7 @@ case ${1:-} in
     done
     ;;
   samples)
-    for input in "cube 2" "sheets 2" "cube 3"; do
+    for input in "cube 2" "sheets 2" "cube 3" "rings 3" "log-uniform 3"; do
       generate "${input% *}" "${input#* }" 4096
       for algorithm in tuned random; do
         build color --algorithm "$algorithm" && measure colors --search
