@@ -421,7 +421,7 @@ impl PointSet {
     }
 
     /// The indices in the order of [`Self::compare`]. Copies of a point keep their order.
-    pub(super) fn sorted(&self) -> Vec<usize> {
+    pub(crate) fn sorted(&self) -> Vec<usize> {
         let mut order = self.indices();
         order.sort_by(|&a, &b| self.compare(a, b));
         order

@@ -11,7 +11,7 @@ use rand::RngExt;
 use crate::error::Result;
 use crate::geometry::{AffineImage, Frame, Plane, PlaneSampler, PointSet, UNDERFLOW};
 use crate::structure::{RangeSpace, SetSystem};
-use crate::support::{Stream, parallel, random, sorting};
+use crate::support::{Stream, parallel, random};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Bounded {
@@ -152,7 +152,7 @@ fn without_twins(space: RangeSpace, bounded: Bounded) -> Vec<usize> {
     let mut first_twins = vec![0; space.element_count()];
     match space {
         RangeSpace::Points(points) => {
-            let order = sorting::order(points.len(), &|a, b| points.compare(a, b));
+            let order = points.sorted();
             for twins in order.chunk_by(|&a, &b| points.compare(a, b).is_eq()) {
                 twins.iter().for_each(|&point| first_twins[point] = twins[0]);
             }

@@ -43,7 +43,7 @@ pub(super) fn lowest_given(
     structures: &[Objective],
     points: &PointSet,
 ) -> (usize, f64) {
-    let order = sorting::order(points.len(), &|a, b| points.compare(a, b));
+    let order = points.sorted();
     let copies = Vec::from_iter(order.chunk_by(|&a, &b| points.compare(a, b).is_eq()));
     let sites = points.select(&Vec::from_iter(copies.iter().map(|copies| copies[0])));
     let pencils = Pencils::of(&sites);
@@ -212,10 +212,10 @@ mod tests {
                     / (unit * (n / 3) as f64);
                 assert!((score - error.lower).abs() < 1e-9, "{family}: {score}, {error:?}");
             }
-            let colors =
-                Coloring::new(is_chosen.iter().map(|&is| if is { 1 } else { -1 }).collect())
-                    .unwrap();
             if n % 2 == 1 {
+                let colors =
+                    Coloring::new(is_chosen.iter().map(|&is| if is { 1 } else { -1 }).collect())
+                        .unwrap();
                 let discrepancy = referee.colors(&points, &colors).unwrap().lower as f64;
                 assert_eq!(
                     2.0 * max_score(Objective::of_coloring(&is_chosen), &points),
